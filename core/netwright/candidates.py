@@ -1,0 +1,119 @@
+"""Candidate links for networks that list only what is built."""
+
+import itertools
+from collections.abc import Container, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from netwright import geometry
+from netwright import validation as valid
+from netwright.errors import InputError
+from netwright.network import Link, Network
+from netwright.quantities import counted, number
+
+MOST_CANDIDATES = 100_000
+
+
+def free_ids(taken: Container[str], start: int = 1) -> Iterator[str]:
+    return (id for id in map(str, itertools.count(start)) if id not in taken)
+
+
+def cost_per_length(network: Network) -> float:
+    """The going rate in this network, so that new links are priced in the same unit as the old."""
+    lengths = geometry.link_lengths(network)
+    rates = [link.cost / length for link, length in zip(network.links, lengths) if length > 0 and link.cost]
+    return float(f"{np.median(rates):.3g}") if rates else 1.0
+
+
+def add_candidates(
+    network: Network,
+    *,
+    nearest: int | None = None,
+    within: float | None = None,
+    rate: float | None = None,
+    keep_built: bool = True,
+) -> Network:
+    """Offer links from each node to its `nearest` unlinked neighbours, or between all pairs `within` reach.
+
+    A new link costs `rate` times its length (by default the network's own median rate). With `keep_built`,
+    a network in which no link is marked existing has all its present links marked so.
+    """
+    if (nearest is None) == (within is None):
+        raise InputError("Give either a number of nearest neighbours or a distance, not both.")
+    rate = cost_per_length(network) if rate is None else valid.amount(rate, "The cost per unit of length")
+    points = geometry.coordinates(network)
+    placed = np.flatnonzero(~np.isnan(points[:, 0]))
+    if len(placed) < 2:
+        raise InputError("Candidate links need node positions; give the nodes coordinates or a layout first.")
+    linked = {(min(pair), max(pair)) for pair in network.ends.tolist()}
+    if nearest is not None:
+        count = valid.whole(nearest, "The number of nearest neighbours", 1)
+        pairs = _nearest_pairs(network, points, placed, count, linked)
+    else:
+        pairs = _pairs_within(network, points, placed, valid.amount(within, "The distance"))
+    ends = np.array(sorted(pairs - linked), np.int64).reshape(-1, 2)
+    if not len(ends):
+        raise InputError("Every such pair is linked already; raise the distance or the number of neighbours.")
+    if network.directed:
+        ends = np.concatenate([ends, ends[:, ::-1]])
+    lengths = geometry.distances(points[ends[:, 0]], points[ends[:, 1]], network.geographic)
+    stated = sorted(link.failure for link in network.links if link.failure is not None)
+    failure = stated[len(stated) // 2] if stated else None
+    ids = free_ids(network.link_index, len(network.links) + 1)
+    new = [
+        Link(next(ids), network.nodes[u].id, network.nodes[v].id, cost=_tidy(rate * length), failure=failure)
+        for (u, v), length in zip(ends.tolist(), lengths.tolist())
+    ]
+    notes = [f"Added {counted(len(new), 'candidate link')} at {number(rate)} per unit of length."]
+    if failure is not None:
+        notes.append(f"The candidate links fail with probability {failure:g}, the median of the others.")
+    if unplaced := len(points) - len(placed):
+        notes.append(f"No candidates were made for {counted(unplaced, 'node')} without coordinates.")
+    old = network.links
+    if keep_built and old and not any(link.existing for link in old):
+        old = tuple(replace(link, existing=True) for link in old)
+        notes.append(f"Marked the original {counted(len(old), 'link')} as existing.")
+    return replace(network, links=(*old, *new), notes=(*network.notes, *notes))
+
+
+def _tidy(cost: float) -> float:
+    return float(round(cost)) if cost >= 100 else float(f"{cost:.3g}")
+
+
+def _check_count(count: int) -> None:
+    if count > MOST_CANDIDATES:
+        raise InputError(
+            f"That would add about {count:,} links, and the limit is {MOST_CANDIDATES:,}; "
+            "use a shorter distance or fewer neighbours."
+        )
+
+
+def _nearest_pairs(
+    network: Network, points: np.ndarray, placed: np.ndarray, count: int, linked: set[tuple[int, int]]
+) -> set[tuple[int, int]]:
+    from scipy.spatial import KDTree
+
+    _check_count(len(placed) * min(count, len(placed)) // 2)
+    space = geometry.in_space(points[placed], network.geographic)
+    tree = KDTree(space)
+    degrees = np.bincount(network.ends.ravel(), minlength=len(points))
+    pairs: set[tuple[int, int]] = set()
+    for node, point in zip(placed.tolist(), space):
+        _, around = tree.query(point, k=min(len(placed), count + degrees[node] + 1))
+        near = ((min(node, other), max(node, other)) for other in placed[around].tolist() if other != node)
+        pairs.update(itertools.islice((pair for pair in near if pair not in linked), count))
+    return pairs
+
+
+def _pairs_within(
+    network: Network, points: np.ndarray, placed: np.ndarray, reach: float
+) -> set[tuple[int, int]]:
+    from scipy.spatial import KDTree
+
+    if network.geographic:
+        diameter = 2 * geometry.EARTH_RADIUS_KM
+        reach = diameter * float(np.sin(min(reach / diameter, np.pi / 2)))
+    tree = KDTree(geometry.in_space(points[placed], network.geographic))
+    _check_count((int(tree.count_neighbors(tree, reach)) - len(placed)) // 2)
+    return {(int(placed[u]), int(placed[v])) for u, v in tree.query_pairs(reach)}

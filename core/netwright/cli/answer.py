@@ -1,0 +1,107 @@
+"""Solving from the command line: progress on standard error, Ctrl-C, and the printed result."""
+
+import json
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, TypeVar
+
+import typer
+from rich.console import Console
+from rich.text import Text
+
+from netwright.catalogue import solve
+from netwright.cli.app import Solving
+from netwright.errors import InputError
+from netwright.report.views import progress_line, view_of
+from netwright.solving.result import Result
+
+NO_ANSWER = 1
+ROWS_PRINTED = 8
+Outcome = TypeVar("Outcome")
+
+
+def interruptible(work: Callable[[threading.Event], Outcome]) -> Outcome:
+    """Run `work` in a thread, so that Ctrl-C sets its stop event even inside compiled code.
+
+    A second Ctrl-C ends the program at once.
+    """
+    stop = threading.Event()
+
+    def on_interrupt(*_: object) -> None:
+        stop.set()
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    previous = signal.signal(signal.SIGINT, on_interrupt)
+    try:
+        with ThreadPoolExecutor(1) as pool:
+            future = pool.submit(work, stop)
+            while not wait([future], timeout=0.1).done:
+                pass
+            return future.result()
+    finally:
+        signal.signal(signal.SIGINT, previous)
+
+
+@contextmanager
+def progress_display() -> Iterator[Callable[[str], None]]:
+    """A spinner on a terminal; elsewhere, a line whenever the text changes."""
+    console = Console(stderr=True)
+    if console.is_terminal:
+        with console.status("Solving. Ctrl-C keeps the best so far.") as status:
+            yield lambda text: status.update(Text(text))
+        return
+    shown = [""]
+
+    def show(text: str) -> None:
+        if text != shown[0]:
+            shown[0] = text
+            console.print(Text(text), soft_wrap=True)
+
+    yield show
+
+
+def write_file(path: Path, content: bytes) -> None:
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}. Choose another place.") from None
+
+
+def _summary(problem: Any, result: Result) -> str:
+    view = view_of(problem, result)
+    facts = [(figure.label, figure.value) for figure in view.figures]
+    facts.append(("Status", f"{result.status} ({result.method}, {result.seconds:.2f} s)"))
+    width = max(len(label) for label, _ in facts)
+    lines = [result.message, "", *(f"  {label:<{width}}  {value}" for label, value in facts)]
+    for table in view.tables:
+        if table.rows:
+            lines += ["", f"{table.title} ({', '.join(table.columns).lower()}):"]
+            lines += ["  " + "  |  ".join(table.texts(row)) for row in table.rows[:ROWS_PRINTED]]
+        if len(table.rows) > ROWS_PRINTED:
+            lines.append(f"  and {len(table.rows) - ROWS_PRINTED:,} more; --json lists all")
+    return "\n".join(lines + [""] * bool(result.notes) + [f"Note: {note}" for note in result.notes])
+
+
+def answer(problem: Any, options: Solving) -> None:
+    if options.output and options.output.suffix.lower() != ".json":
+        raise InputError(f"Cannot tell what to write to {options.output.name}; name a .json file.")
+    with progress_display() as show:
+        result = interruptible(
+            lambda stop: solve(
+                problem,
+                method=options.method,
+                time_limit=options.time_limit,
+                seed=options.seed,
+                on_progress=lambda interim: show(progress_line(problem, interim)),
+                stop=stop,
+            )
+        )
+    print(json.dumps(result.to_dict(), allow_nan=False) if options.as_json else _summary(problem, result))
+    if options.output:
+        write_file(options.output, json.dumps(result.to_dict(), indent=2).encode())
+    if not result.answered:
+        raise typer.Exit(NO_ANSWER)

@@ -1,0 +1,65 @@
+"""One command for each problem. Each only poses its problem; `problem_command` does the rest."""
+
+import functools
+from collections.abc import Callable
+from inspect import Parameter, signature
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from netwright.cli.answer import answer
+from netwright.cli.app import Reading, Solving, Terminals, command, node_names
+from netwright.maximize.problem import MostReliable
+from netwright.reliability.problem import Reliability
+
+Poser = Callable[..., Any]
+
+
+def _with_group(function: Callable[..., Any], pose: Poser, name: str, group: type) -> Callable[..., Any]:
+    """`function`, presented with the parameters and help of `pose` plus one option group."""
+    functools.update_wrapper(function, pose)
+    own = [p.replace(kind=p.KEYWORD_ONLY) for p in signature(pose).parameters.values()]
+    extra = Parameter(name, Parameter.KEYWORD_ONLY, annotation=group)
+    function.__signature__ = signature(pose).replace(parameters=[*own, extra])  # type: ignore[attr-defined]
+    return function
+
+
+def problem_command(name: str) -> Callable[[Poser], Poser]:
+    def register(pose: Poser) -> Poser:
+        command(name)(
+            _with_group(lambda solving, **asked: answer(pose(**asked), solving), pose, "solving", Solving)
+        )
+        return pose
+
+    return register
+
+
+@problem_command("reliability")
+def reliability(
+    file: Path,
+    reading: Reading,
+    terminals: Terminals = None,
+    max_hops: Annotated[int | None, typer.Option(metavar="D", help="The longest route allowed.")] = None,
+    diagnose: Annotated[
+        bool, typer.Option("--diagnose", help="Add weak points, link importance and the curve.")
+    ] = False,
+) -> Reliability:
+    """How reliable is the network?"""
+    network = reading.network(file)
+    return Reliability(
+        network, terminals=node_names(terminals, network), max_hops=max_hops, diagnose=diagnose
+    )
+
+
+@problem_command("maximize")
+def maximize(
+    file: Path,
+    reading: Reading,
+    budget: Annotated[float | None, typer.Option(metavar="COST", help="The most to spend.")] = None,
+    max_links: Annotated[int | None, typer.Option(metavar="K", help="The most links to buy.")] = None,
+    terminals: Terminals = None,
+) -> MostReliable:
+    """Which links make it most reliable within a budget?"""
+    network = reading.network(file)
+    return MostReliable(network, budget=budget, max_links=max_links, terminals=node_names(terminals, network))

@@ -1,0 +1,70 @@
+"""Opening the studio."""
+
+import json
+import os
+import socket
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from netwright.cli.app import AsJson, Reading, command
+from netwright.errors import InputError
+from netwright.launch import start_with, studio_folder
+from netwright.quantities import suggestion
+
+LOOPBACK = "127.0.0.1"
+USUAL_PORTS = range(8501, 8601)
+
+
+def refuse_mistyped_command(arguments: list[str], commands: list[str]) -> None:
+    first = arguments[0] if arguments else "-"
+    if not first.startswith("-") and not Path(first).suffix and not os.path.exists(first):  # noqa: PTH110
+        raise InputError(
+            f"'{first}' is neither a command nor a file.{suggestion(first, commands) or ' See --help.'}"
+        )
+
+
+def _free_port(host: str, wanted: int | None) -> int:
+    reason = ""
+    for port in USUAL_PORTS if wanted is None else [wanted]:
+        try:
+            socket.create_server(
+                (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
+            ).close()
+        except OSError as error:
+            reason = error.strerror or str(error)
+        else:
+            return port
+    raise InputError(f"Cannot listen on {host}, port {port}: {reason}. Choose another --port or --host.")
+
+
+@command("studio")
+def studio(
+    reading: Reading,
+    file: Annotated[Path | None, typer.Argument(help="A network to open.")] = None,
+    port: Annotated[int | None, typer.Option(metavar="N", min=1, max=65535, help="Default: 8501.")] = None,
+    host: Annotated[str, typer.Option(metavar="H", help="0.0.0.0 serves other machines too.")] = LOOPBACK,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open a browser.")] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Open the studio in a browser (the default command)."""
+    from streamlit.web.cli import main as streamlit
+
+    if file:
+        start_with(reading.network(file))
+    port = _free_port(host, port)
+    shown = {"0.0.0.0": "localhost", "::": "localhost"}.get(host, host)
+    url = f"http://{f'[{shown}]' if ':' in shown else shown}:{port}"
+    print(json.dumps({"url": url}) if as_json else f"Netwright is at {url}. Ctrl-C closes it.", flush=True)
+    options = {
+        "server.address": host,
+        "server.port": port,
+        "browser.serverAddress": shown,
+        "logger.hideWelcomeMessage": "true",  # which would look up this machine's public address
+    }
+    if no_browser:
+        options["server.headless"] = "true"
+    streamlit(
+        ["run", str(studio_folder() / "app.py"), *(f"--{key}={value}" for key, value in options.items())]
+    )

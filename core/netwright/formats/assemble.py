@@ -1,0 +1,232 @@
+"""From a draft's tables to a network, listing every assumption made on the way."""
+
+from collections import Counter
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from netwright import geometry
+from netwright.errors import InputError
+from netwright.formats import columns, limits
+from netwright.formats.cells import Cells
+from netwright.formats.draft import Draft
+from netwright.network import Link, Network, Node
+from netwright.quantities import counted, folded, listed, suggestion
+from netwright.validation import LARGEST_AMOUNT
+
+_ROLES = {
+    "terminal": "terminal",
+    "required": "terminal",
+    "optional": "optional",
+    "steiner": "optional",
+    "": "",
+}
+_KILOMETRES = {"m": 0.001, "metres": 0.001, "meters": 0.001, "mi": 1.609344, "miles": 1.609344}
+
+
+def assemble(draft: Draft, chosen: Mapping[str, str], directed: bool | None = None) -> Network:
+    """`chosen` maps headers to fields where the user has said; `directed` overrides the file."""
+    columns.check_choices(draft.tables, chosen)
+    notes = list(draft.notes)
+    nodes: dict[str, Node] = {}
+    geographic = bool(draft.geographic)
+    if draft.nodes is not None:
+        cells = Cells(draft.nodes, chosen, notes)
+        geographic = geographic or ("longitude" in cells and "latitude" in cells)
+        nodes = _nodes(cells, geographic)
+    links = [] if draft.links is None else _links(Cells(draft.links, chosen, notes), nodes, geographic)
+    if draft.directed and directed is False:
+        notes.append("The file's arcs were read as two-way links.")
+    return Network(
+        tuple(nodes.values()),
+        tuple(links),
+        directed=bool(draft.directed if directed is None else directed),
+        geographic=geographic,
+        name=draft.name,
+        notes=tuple(dict.fromkeys(notes)),
+    )
+
+
+def _nodes(cells: Cells, geographic: bool) -> dict[str, Node]:
+    limits.check_counts(cells.table.place, nodes=len(cells.table))
+    across, up = ("longitude", "latitude") if "longitude" in cells and "latitude" in cells else ("x", "y")
+    widest, tallest = (360, 90) if geographic else (LARGEST_AMOUNT, LARGEST_AMOUNT)
+    xs, ys = cells.numbers(across, -widest, widest), cells.numbers(up, -tallest, tallest)
+    optional_numbers = {name: cells.numbers(name) for name in ("cost", "weight", "attack") if name in cells}
+    nodes: dict[str, Node] = {}
+    rows = zip(
+        cells.names("id", required=True), cells.names("label"), xs, ys, cells.failures(), _roles(cells)
+    )
+    for index, (id, label, x, y, failure, role) in enumerate(rows):
+        if id in nodes:
+            raise cells.fault(
+                index, "id", f"the node '{id}' is listed twice; keep one, or give each its own id."
+            )
+        if x is None or y is None:
+            x = y = None
+        given: dict[str, Any] = {
+            k: column[index] for k, column in optional_numbers.items() if column[index] is not None
+        }
+        nodes[id] = Node(
+            id, label="" if label == id else label, x=x, y=y, failure=failure, role=role, **given
+        )
+    unplaced = [node.name for node in nodes.values() if node.x is None]
+    if unplaced and any(name in cells for name in ("x", "y", "longitude", "latitude")):
+        cells.notes.append(f"No coordinates for {counted(len(unplaced), 'node')}: {listed(unplaced, 4)}.")
+    return nodes
+
+
+def _roles(cells: Cells) -> list[str]:
+    if "role" not in cells and "terminal" in cells:
+        return ["terminal" if flag else "optional" for flag in cells.flags("terminal")]
+    if "role" not in cells:
+        return ["optional" if flag else "terminal" for flag in cells.flags("optional")]
+    names = cells.names("role")
+    roles = [_ROLES.get(folded(name).strip()) for name in names]
+    if None in roles:
+        if cells.table.typed:  # other tools use the word for other things
+            cells.notes.append("Ignored the nodes' 'role', whose values are not 'terminal' or 'optional'.")
+            return ["terminal"] * len(names)
+        index = roles.index(None)
+        raise cells.fault(index, "role", f"'{names[index]}' is not a role; write 'terminal' or 'optional'.")
+    unmarked = "optional" if "terminal" in roles else "terminal"
+    if "" in roles and any(roles):
+        cells.notes.append(f"Took {counted(roles.count(''), 'node')} with no role as {unmarked}.")
+    return [role or unmarked for role in roles]
+
+
+def _resolve_ends(cells: Cells, nodes: dict[str, Node]) -> tuple[list[str], list[str]]:
+    """Each link's ends as node ids. Without a node table, links introduce their nodes."""
+    ends = {field: cells.names(field, required=True) for field in ("source", "target")}
+    mentioned = dict.fromkeys(name for pair in zip(*ends.values()) for name in pair)
+    limits.check_counts(cells.table.place, nodes=len(mentioned))
+    unknown = [name for name in mentioned if name not in nodes]
+    if not unknown:
+        return ends["source"], ends["target"]
+    if not nodes:
+        nodes.update((name, Node(name)) for name in unknown)
+        _note_lookalikes(unknown, cells.notes)
+        return ends["source"], ends["target"]
+    label_counts = Counter(node.label for node in nodes.values())
+    by_label = {node.label: node.id for node in nodes.values() if label_counts[node.label] == 1}
+    unlisted = [name for name in unknown if name not in by_label]
+    # A table that lists only some nodes is fine; a name that nearly matches an unused one is a typing slip.
+    unused = [
+        n
+        for node in nodes.values()
+        if node.id not in mentioned and node.label not in mentioned
+        for n in (node.id, node.label)
+    ]
+    for name in unlisted[:20]:
+        hint = suggestion(name, [*nodes, *by_label] if cells.table.typed else unused)
+        if not hint and (twin := next((id for id in nodes if folded(id) == folded(name)), None)):
+            hint = f" Did you mean '{twin}'?"
+        if hint or cells.table.typed or label_counts[name] or len(unlisted) == len(mentioned):
+            field = "source" if name in ends["source"] else "target"
+            fault = (
+                "is the label of several nodes; use an id."
+                if label_counts[name]
+                else "is not among the nodes."
+            )
+            raise cells.fault(
+                ends[field].index(name), field, f"'{name}' {fault}{hint or ' Add it, or correct it.'}"
+            )
+    if unlisted:
+        nodes.update((name, Node(name)) for name in unlisted)
+        cells.notes.append(f"Added as terminals, though not in the node table: {listed(unlisted)}.")
+    sources, targets = ([name if name in nodes else by_label[name] for name in ends[field]] for field in ends)
+    return sources, targets
+
+
+def _note_lookalikes(names: list[str], notes: list[str]) -> None:
+    first: dict[str, str] = {}
+    pairs = [
+        f"'{first[key]}' / '{name}'" for name in names if first.setdefault(key := folded(name), name) != name
+    ]
+    if pairs:
+        notes.append(
+            f"Names that differ only in case or accents were kept as separate nodes: {listed(pairs, 3)}."
+        )
+
+
+def _link_ids(cells: Cells) -> list[str]:
+    ids = cells.names("id")
+    numbers = [str(row) for row in range(1, len(ids) + 1)]
+    filled = [id if id.strip() else number for id, number in zip(ids, numbers)]
+    if len(set(filled)) == len(filled):
+        return filled
+    repeated = [id for id, count in Counter(ids).items() if count > 1 and id.strip()]
+    if repeated and not cells.table.typed:
+        second = ids.index(repeated[0], ids.index(repeated[0]) + 1)
+        raise cells.fault(second, "id", f"the link id '{repeated[0]}' is used twice; give each link its own.")
+    cells.notes.append("The links' ids are not unique, so links are numbered in file order.")
+    return numbers
+
+
+def _costs(cells: Cells, ways: dict[str, list[float | None]], kept: list[int]) -> list[float]:
+    """Each link's first known value among the ways, else 1."""
+    used: Counter[str] = Counter()
+    costs = []
+    for index in kept:
+        for way, values in ways.items():
+            if (value := values[index]) is not None:
+                used[way] += 1
+                costs.append(value)
+                break
+        else:
+            used["1"] += 1
+            costs.append(1.0)
+    for way, count in used.items():
+        if way != "cost":
+            which = "every link" if count == len(kept) else f"{counted(count, 'link')} with no cost"
+            cells.notes.append(f"Cost taken as {way} for {which}.")
+    return costs
+
+
+def _links(cells: Cells, nodes: dict[str, Node], geographic: bool) -> list[Link]:
+    limits.check_counts(cells.table.place, links=len(cells.table))
+    sources, targets = _resolve_ends(cells, nodes)
+    kept = [index for index, (source, target) in enumerate(zip(sources, targets)) if source != target]
+    if loops := len(sources) - len(kept):
+        cells.notes.append(f"Dropped {counted(loops, 'self-loop')}.")
+    scale = cells.unit("length", _KILOMETRES)
+    if scale != 1:
+        cells.notes.append(f"Column '{cells.header('length')}' was converted to kilometres.")
+    lengths = [None if length is None else length * scale for length in cells.numbers("length")]
+    ways = {"cost": cells.numbers("cost")}
+    if None in ways["cost"]:
+        ways |= {"the weight": cells.numbers("weight"), "the length": lengths}
+        if any(node.x is not None for node in nodes.values()):
+            first, second = (
+                np.array([(nodes[id].x, nodes[id].y) for id in ids], float) for ids in (sources, targets)
+            )
+            spans = np.minimum(geometry.distances(first, second, geographic), LARGEST_AMOUNT).tolist()
+            unit = " (km)" if geographic else ""
+            ways[f"the distance between coordinates{unit}"] = [
+                span if span == span else None for span in spans
+            ]
+    elif "weight" in cells:
+        cells.notes.append(f"Ignored '{cells.header('weight')}', since the links have costs.")
+    ids, failures, existing, access = (
+        _link_ids(cells),
+        cells.failures(),
+        cells.flags("existing"),
+        cells.numbers("access_cost"),
+    )
+    try:
+        return [
+            Link(
+                ids[i],
+                sources[i],
+                targets[i],
+                cost=cost,
+                failure=failures[i],
+                length=lengths[i],
+                existing=existing[i],
+                access_cost=access[i],
+            )
+            for i, cost in zip(kept, _costs(cells, ways, kept))
+        ]
+    except InputError as error:
+        raise InputError(f"{cells.table.place}: {error}") from None

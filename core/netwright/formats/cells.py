@@ -1,0 +1,256 @@
+"""Reading a table's cells as names, numbers, probabilities and flags."""
+
+import math
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+from netwright.errors import InputError
+from netwright.formats import columns
+from netwright.formats.draft import Table
+from netwright.quantities import folded, listed
+from netwright.validation import LARGEST_AMOUNT
+
+_BLANKS = {"", "-", "–", "—", "na", "n/a", "nan", "null", "none"}
+_FLAGS = dict.fromkeys(
+    ["yes", "y", "true", "t", "1", "1.0", "x", "✓", "✔", "ja", "oui", "si", "wahr", "vrai"], True
+)
+_FLAGS |= dict.fromkeys(
+    ["no", "n", "false", "f", "0", "0.0", "nein", "non", "falsch", "faux", *_BLANKS], False
+)
+_DECORATION = re.compile(r"[\s'’€$£¥%°]|\b(?:eur|usd|gbp|chf)\b|(?<=\d)\s*(?:km|h)$", re.IGNORECASE)
+_PLAIN = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,3})?", re.ASCII)
+_EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(?:\{mark}\d{{2,3}})*\{mark}\d{{3}}") for mark in ".,"}
+_ESCAPED = re.compile(r"'+[=+\-@\t\r]")
+_NUMERIC = {"cost", "weight", "length", "access_cost", "reliability", "failure", "mtbf", "mttr", "attack"}
+_NUMERIC |= {"x", "y", "longitude", "latitude"}
+_HOURS = {"min": 1 / 60, "minutes": 1 / 60, "d": 24.0, "days": 24.0, "y": 8760.0, "years": 8760.0}
+
+
+def needs_escape(text: str) -> bool:
+    """Whether a spreadsheet would run this text as a formula, or reading it back would strip a quote."""
+    return bool(_ESCAPED.match("'" + text))
+
+
+def _bare(cell: str) -> str:
+    return _DECORATION.sub("", cell).replace("−", "-")
+
+
+def looks_numeric(cell: Any) -> bool:
+    if not isinstance(cell, str):
+        return isinstance(cell, int | float)
+    return bool(_PLAIN.fullmatch(_bare(cell).replace(",", "").replace(".", "")))
+
+
+def _decimal_mark(cells: Iterable[Any], small: bool = False) -> str | None:
+    """The decimal mark of the first cell that shows it. `small` values have no thousands."""
+    for cell in cells:
+        if isinstance(cell, str) and (marks := re.findall("[.,]", cell)) and looks_numeric(cell):
+            if len(marks) > 1 and len(set(marks)) == 1:
+                return "." if marks[0] == "," else ","
+            if small or not _EITHER_WAY.fullmatch(_bare(cell)):
+                return marks[-1]
+    return None
+
+
+class Cells:
+    """A table whose columns have been assigned to fields. Assumptions go to `notes`."""
+
+    def __init__(self, table: Table, chosen: Mapping[str, str], notes: list[str]) -> None:
+        self.table, self.notes = table, notes
+        fields = columns.assign(table, chosen)
+        self._percent = {field.rstrip("%") for field in fields if field.endswith("%")}
+        self._index = {field.rstrip("%"): i for i, field in enumerate(fields) if field != columns.IGNORE}
+        ignored = [
+            header
+            for header, field, cells in zip(table.headers, fields, table.columns)
+            if field == columns.IGNORE and any(cell not in (None, "") for cell in cells)
+        ]
+        if ignored:
+            what = "attributes" if table.typed else "columns"
+            notes.append(f"Ignored these {what} of the {table.kind}: {listed(ignored, 12)}.")
+
+    def __contains__(self, field: str) -> bool:
+        return field in self._index
+
+    def header(self, field: str) -> str:
+        return self.table.headers[self._index[field]]
+
+    def raw(self, field: str) -> Sequence[Any]:
+        return self.table.columns[self._index[field]] if field in self else [None] * len(self.table)
+
+    def fault(self, index: int, field: str, problem: str) -> InputError:
+        return self.table.fault(index, self.header(field), problem)
+
+    def names(self, field: str, required: bool = False) -> list[str]:
+        names = [cell if isinstance(cell, str) else _as_text(cell) for cell in self.raw(field)]
+        if self.table.delimiter:
+            names = [name[1:] if name[:1] == "'" and _ESCAPED.match(name) else name for name in names]
+        if required and not all(map(str.strip, names)):
+            blank = [name.strip() for name in names].index("")
+            raise self.fault(blank, field, "the cell is empty; name a node there, or delete the row.")
+        return names
+
+    def flags(self, field: str) -> list[bool]:
+        names = self.names(field)
+        meaning = {name: _FLAGS.get(folded(name).strip()) for name in dict.fromkeys(names)}
+        for name, flag in meaning.items():
+            if flag is None:
+                raise self.fault(
+                    names.index(name), field, f"'{name}' is neither yes nor no; write one of those."
+                )
+        return [bool(meaning[name]) for name in names]
+
+    @cached_property
+    def _table_mark(self) -> str | None:
+        return _decimal_mark(
+            cell for field in self._index if field in _NUMERIC for cell in self.raw(field)[:5000]
+        )
+
+    def _mark(self, field: str) -> str:
+        cells = self.raw(field)
+        small = self.table.typed or field in ("reliability", "failure", "longitude", "latitude")
+        if mark := _decimal_mark(cells, small):
+            return mark
+        doubtful = next((c for c in cells if isinstance(c, str) and _EITHER_WAY.fullmatch(_bare(c))), None)
+        if doubtful is None:
+            return "."
+        mark = self._table_mark or ("," if self.table.delimiter == ";" and "," in doubtful else ".")
+        if not self._table_mark and self.table.delimiter == ";" and "." in doubtful:
+            raise self.fault(
+                cells.index(doubtful),
+                field,
+                f"'{doubtful}' could have a decimal point or a thousands separator; write it as "
+                f"{_bare(doubtful)}0 or {_bare(doubtful).replace('.', '')}.",
+            )
+        if mark not in doubtful or mark == ",":
+            read = self._digits(doubtful, mark)
+            self.notes.append(f"In column '{self.header(field)}', '{doubtful}' was read as {read}.")
+        return mark
+
+    @staticmethod
+    def _digits(cell: str, mark: str) -> str | None:
+        whole, point, fraction = _bare(cell).partition(mark)
+        grouping = "," if mark == "." else "."
+        if grouping in whole and not _GROUPED[grouping].fullmatch(whole):
+            return None
+        digits = whole.replace(grouping, "") + ("." if point else "") + fraction
+        return digits if _PLAIN.fullmatch(digits) else None
+
+    def _numerals(self, field: str) -> list[str | None]:
+        """Each cell as a plain numeral, or None where it is blank."""
+        if field not in self:
+            return [None] * len(self.table)
+        mark, cells = self._mark(field), self.names(field)
+        numerals: dict[str, str | None] = {}
+        for cell, raw in zip(cells, self.raw(field)):
+            if cell in numerals:
+                continue
+            if (mark == "." or not isinstance(raw, str)) and _PLAIN.fullmatch(cell):
+                numerals[cell] = cell
+            elif cell.strip().casefold() in _BLANKS:
+                numerals[cell] = None
+            elif digits := self._digits(cell, mark):
+                numerals[cell] = digits
+            else:
+                example = f"12{mark}5"
+                raise self.fault(
+                    cells.index(cell), field, f"'{cell}' is not a number; write it like {example}."
+                )
+        return [numerals[cell] for cell in cells]
+
+    def numbers(self, field: str, least: float = 0.0, most: float = LARGEST_AMOUNT) -> list[float | None]:
+        values = [None if numeral is None else float(numeral) for numeral in self._numerals(field)]
+        for index, value in enumerate(values):
+            if value is not None and not least <= value <= most:
+                what = field.replace("_", " ")
+                rule = "cannot be negative" if value < 0 == least else f"must be from {least:g} to {most:g}"
+                raise self.fault(
+                    index, field, f"the {what} is {self.raw(field)[index]}, but {rule}; correct it."
+                )
+        return values
+
+    def unit(self, field: str, factors: Mapping[str, float]) -> float:
+        """The factor for the unit that the header names, or 1."""
+        words = columns.words_of(self.header(field))[1:] if field in self else []
+        return next((factors[word] for word in words if word in factors), 1.0)
+
+    def failures(self) -> list[float | None]:
+        """The probability of failing, from whichever columns give it."""
+        ways = {field: self._failures_from(field) for field in ("failure", "reliability") if field in self}
+        if "mtbf" in self or "mttr" in self:
+            ways["mtbf" if "mtbf" in self else "mttr"] = self._failures_from_repairs()
+        merged: list[float | None] = [None] * len(self.table)
+        for field, values in ways.items():
+            for index, value in enumerate(values):
+                known = merged[index]
+                if known is None:
+                    merged[index] = value
+                elif value is not None and not math.isclose(known, value, rel_tol=0.02, abs_tol=1e-12):
+                    problem = (
+                        f"this makes the failure probability {value:g}, and another column makes it {known:g}"
+                    )
+                    raise self.fault(index, field, f"{problem}; keep one of the columns.")
+        return merged
+
+    def _failures_from_repairs(self) -> list[float | None]:
+        up_unit, down_unit = self.unit("mtbf", _HOURS), self.unit("mttr", _HOURS)
+        values: list[float | None] = []
+        for index, (up, down) in enumerate(zip(self.numbers("mtbf"), self.numbers("mttr"))):
+            if up is None and down is None:
+                values.append(None)
+            elif up is None or down is None or up + down == 0:
+                field = "mtbf" if "mtbf" in self else "mttr"
+                raise self.fault(index, field, "availability needs both an MTBF and an MTTR, not both zero.")
+            else:
+                values.append(down * down_unit / (up * up_unit + down * down_unit))
+        return values
+
+    def _failures_from(self, field: str) -> list[float | None]:
+        header, cells, numerals = self.header(field), self.names(field), self._numerals(field)
+        unsigned = [float(n) for n, cell in zip(numerals, cells) if n is not None and "%" not in cell]
+        percent = self._is_percent(field, unsigned)
+        if percent or any("%" in cell for cell in cells):
+            self.notes.append(
+                f"Column '{header}' was read as percentages{'' if percent else ' where marked %'}."
+            )
+        failures: dict[str, float | None] = {}
+        for index, (cell, numeral) in enumerate(zip(cells, numerals)):
+            if cell in failures:
+                continue
+            value = None if numeral is None else Decimal(numeral) / (100 if percent or "%" in cell else 1)
+            if value is not None and not 0 <= value <= 1:
+                fault = self.fault(
+                    index, field, f"the {field} {cell} is not a probability; give one from 0 to 1"
+                )
+                if 1 < value <= 100 and not percent and "%" not in cell:
+                    advice = f'If the whole column is in percent, pass --column "{header}={field}%".'
+                    raise columns.UnclearColumn(f"{fault}. {advice}", header)
+                raise InputError(f"{fault}, or a percentage up to 100%.")
+            failures[cell] = None if value is None else float(value if field == "failure" else 1 - value)
+        return [failures[cell] for cell in cells]
+
+    def _is_percent(self, field: str, values: list[float]) -> bool:
+        header = self.header(field)
+        if field in self._percent or not values:
+            return bool(values)
+        if "%" in header or {"pct", "percent"} & set(columns.words_of(header)):
+            if field == "reliability" and 0 < max(values) <= 1:
+                raise columns.UnclearColumn(
+                    f"{self.table.place}: the header '{header}' says percent, but no value passes 1. Remove the "
+                    f'% from the header, or pass --column "{header}=reliability%" if they are percentages.',
+                    header,
+                )
+            return True
+        if field == "reliability":
+            return min((value for value in values if value), default=0) >= 10 and max(values) <= 100
+        return min(values) > 1 and 2 <= max(values) <= 100
+
+
+def _as_text(cell: Any) -> str:
+    if cell is None:
+        return ""
+    return str(int(cell)) if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e15 else str(cell)

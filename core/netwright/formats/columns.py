@@ -1,0 +1,167 @@
+"""The one place that maps column headers to fields."""
+
+import re
+from collections.abc import Mapping
+
+from netwright import validation as valid
+from netwright.errors import InputError
+from netwright.formats.draft import Table
+from netwright.quantities import folded, listed
+
+IGNORE = "ignore"
+UNCLEAR = "?"  # a probability that could mean works or fails
+
+_CHANCES = {
+    "reliability": "reliability availability avail uptime up works pup probup probabilityup upprobability "
+    "probabilityworks probabilityofworking successprobability survivalprobability operatingprobability",
+    "failure": "failure fails fail failureprobability probabilityoffailure failureprob failprob pfail "
+    "probfail probabilityfails unavailability unreliability down pdown outageprobability q",
+    UNCLEAR: "probability prob p chance likelihood",
+    "mtbf": "mtbf mttf meantimebetweenfailures",
+    "mttr": "mttr meantimetorepair repairtime",
+}
+_ENDS = {
+    "source": "source from src start origin nodea node1 sitea site1 aend enda a u tail end1 endpoint1 endpointa "
+    "fromnode sourcenode startnode fromid sourceid startid fromsite vertex1 von",
+    "target": "target to dst dest destination end nodeb node2 siteb site2 bend zend endb nodez b z v head end2 "
+    "endpoint2 endpointb tonode targetnode endnode toid targetid endid tosite vertex2 sink nach",
+}
+# Within a field, earlier names outrank later ones.
+_NAMES = {
+    "links": {
+        **_ENDS,
+        "id": "id linkid edgeid link edge",
+        "cost": "cost price buildcost setupcost totalcost capex",
+        **_CHANCES,
+        "length": "length distance dist km fibrelength fiberlength",
+        "weight": "weight",
+        "existing": "existing built installed exists isexisting alreadybuilt",
+        "access_cost": "accesscost",
+    },
+    "nodes": {
+        "id": "id nodeid siteid node site code vertex",
+        "label": "label name nodename sitename city title",
+        "x": "x xcoord xcoordinate easting",
+        "y": "y ycoord ycoordinate northing",
+        "longitude": "longitude lon lng long",
+        "latitude": "latitude lat",
+        **_CHANCES,
+        "role": "role",
+        "terminal": "terminal isterminal required",
+        "optional": "optional steiner",
+        "cost": "cost price sitecost",
+        "weight": "weight population",
+        "attack": "attack attacklikelihood attackprobability",
+    },
+    "demands": {
+        **_ENDS,
+        "paths": "paths routes disjointpaths r",
+        "max_hops": "maxhops hops hoplimit maxpathlength l",
+    },
+}
+_LOOKUP = {
+    kind: {name: (field, rank) for field, names in fields.items() for rank, name in enumerate(names.split())}
+    for kind, fields in _NAMES.items()
+}
+_UNIT_WORDS = "km m mi miles eur usd gbp chf pct percent h hr hrs hours days years deg degrees in".split()  # noqa: SIM905
+_RIVALS = ("reliability", "failure")
+
+
+class UnclearColumn(InputError):
+    """A column that only the user can interpret. The studio asks; the command line names the option."""
+
+    def __init__(self, message: str, header: str = "") -> None:
+        super().__init__(message)
+        self.header = header
+
+
+def fields_of(kind: str) -> list[str]:
+    """What a column of this kind of table can be assigned to."""
+    plain = [field for field in _NAMES[kind] if field != UNCLEAR]
+    return [*plain, *(f"{field}%" for field in _RIVALS if field in plain), IGNORE]
+
+
+def words_of(header: str) -> list[str]:
+    return re.findall(r"[^\W_]+", folded(header))
+
+
+def recognise(kind: str, header: str) -> tuple[str, int] | None:
+    """The field a header names, and how usual a name that is; units and case do not matter."""
+    bare = words_of(re.sub(r"[(\[].*?[)\]]", " ", header))
+    while len(bare) > 1 and bare[-1] in _UNIT_WORDS:
+        bare.pop()
+    for words in (words_of(header), bare, bare[1:] if bare[:1] in (["link"], ["edge"], ["node"]) else []):
+        if found := _LOOKUP[kind].get("".join(words)):
+            return found
+    return None
+
+
+def suggest(table: Table, chosen: Mapping[str, str]) -> list[str]:
+    """A field for each column: the user's choice, else the format's, else the header's. May hold UNCLEAR."""
+    chosen = {header.strip().casefold(): field for header, field in chosen.items()}
+    allowed = fields_of(table.kind)
+    ranked: list[tuple[str, int]] = []
+    for header, cells in zip(table.headers, table.columns):
+        key = header.strip().casefold()
+        choice = chosen.get(f"{table.kind}.{key}") or chosen.get(key)
+        found = recognise(table.kind, header)
+        if choice in allowed:
+            ranked.append((choice, -2))
+        elif header in table.fixed:
+            ranked.append((table.fixed[header], -1))
+        elif (
+            found
+            and any(cell not in (None, "") for cell in cells)
+            and not (table.typed and len(header) == 1 and found[0] not in "xy")
+        ):
+            ranked.append(found)
+        else:
+            ranked.append((IGNORE, 0))
+    best: dict[str, int] = {}
+    for field, rank in ranked:
+        best[field.rstrip("%")] = min(rank, best.get(field.rstrip("%"), rank))
+    fields = [field if rank == best[field.rstrip("%")] else IGNORE for field, rank in ranked]
+    if table.kind == "nodes" and "id" not in fields and "label" in fields:
+        fields[fields.index("label")] = "id"
+    return fields
+
+
+def assign(table: Table, chosen: Mapping[str, str]) -> list[str]:
+    """The suggested fields, once nothing about them is in doubt."""
+    fields = suggest(table, chosen)
+    named = list(zip(table.headers, fields))
+    for header, field in named:
+        if field == UNCLEAR:
+            raise UnclearColumn(
+                f"{table.place}: the column '{header}' could be the probability of working or of failure. Rename "
+                f"it 'reliability' or 'failure', or pass --column \"{header}=reliability\" or "
+                f'--column "{header}=failure".',
+                header,
+            )
+        twins = [other for other, same in named if same.rstrip("%") == field.rstrip("%")]
+        if field != IGNORE and len(twins) > 1:
+            names = listed([f"'{twin}'" for twin in twins])
+            raise UnclearColumn(f"{table.place}: the columns {names} all give the {field}; keep one.", header)
+    for needed in ("id",) if table.kind == "nodes" else ("source", "target"):
+        if needed not in fields:
+            raise UnclearColumn(
+                f"{table.place} has no '{needed}' column; its columns are {listed(table.headers, 12)}. "
+                f'Rename one, or pass --column "NAME={needed}".'
+            )
+    return fields
+
+
+def check_choices(tables: list[Table], chosen: Mapping[str, str]) -> None:
+    for header, field in chosen.items():
+        key = header.strip().casefold()
+        homes = [
+            t
+            for t in tables
+            for h in t.headers
+            if key in (h.strip().casefold(), f"{t.kind}.{h.strip().casefold()}")
+        ]
+        if not homes:
+            present = listed([header for table in tables for header in table.headers], 12)
+            raise InputError(f"There is no column '{header}' to assign; the columns are {present}.")
+        options = dict.fromkeys(option for table in homes for option in fields_of(table.kind))
+        valid.choice(field, f"The field for column '{header}'", options)

@@ -1,0 +1,85 @@
+"""CSV, TSV and plain edge lists."""
+
+import csv
+import io
+import itertools
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from netwright.errors import InputError
+from netwright.formats import grid, limits
+from netwright.formats.draft import Draft, Source
+
+_DELIMITERS = (",", ";", "\t", "|", " ")
+_STATED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
+_SPACES = " \t\xa0\u200b\u202f\ufeff"
+
+
+def _rows(text: str, delimiter: str, place: str) -> Iterator[grid.Row]:
+    lines = io.StringIO(text.replace("\t", " ") if delimiter == " " else text)
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    number = 0
+    try:
+        for number, raw in enumerate(reader, start=1):
+            cells = [cell.strip(_SPACES) for cell in raw]
+            if any(cells) and not _is_comment(cells, delimiter):
+                if delimiter == " " and not cells[-1]:
+                    cells.pop()
+                yield number, cells
+    except csv.Error:
+        raise InputError(
+            f"{place}, row {number + 1}: a quote is never closed, or a cell is too long."
+        ) from None
+
+
+def _is_comment(cells: list[str], delimiter: str) -> bool:
+    first = cells[0]
+    return first[:1] in ("#", "%") and (delimiter == " " or first[1:2] == " " or not any(cells[1:]))
+
+
+def _delimiter(text: str, place: str, expected: str | None) -> str:
+    """The one that reveals a known header, else the one that splits the rows most evenly."""
+
+    def merit(delimiter: str) -> tuple[bool, float, bool]:
+        try:
+            rows = list(itertools.islice(_rows(text[:100_000], delimiter, place), 60))
+        except InputError:
+            return False, 0.0, False
+        width, count = max(
+            Counter(len(cells) for _, cells in rows).items(), key=lambda c: c[::-1], default=(0, 0)
+        )
+        header = grid.find_header(rows, expected)
+        even = count / len(rows) if width > 1 else 0.0
+        known = header is not None and len(rows[header[0]][1]) > 1
+        # Commas and spaces also occur inside cells, so they lose a tie.
+        return (
+            known and (delimiter != " " or even > 0.7),
+            even - (0.3 if delimiter == " " and even else 0),
+            delimiter in ";\t|" and even > 0,
+        )
+
+    return max(_DELIMITERS, key=merit)
+
+
+def read(source: Source, expected: str | None = None) -> Draft:
+    text = source.text
+    if stated := _STATED.match(text):
+        delimiter, text = stated[1], "\n" + text[stated.end() :]
+    else:
+        delimiter = _delimiter(text, source.name, expected)
+    rows, cells = [], 0
+    for row in _rows(text, delimiter, source.name):
+        rows.append(row)
+        cells += len(row[1])
+        if len(rows) % 1024 == 0:
+            limits.check_counts(source.name, links=len(rows) - grid.HEADER_SEARCH_ROWS)
+            limits.check_cells(cells, source.name)
+    _check_quotes(text, rows, source.name)
+    return grid.read_grid(rows, source.name, expected, delimiter)
+
+
+def _check_quotes(text: str, rows: list[grid.Row], place: str) -> None:
+    """An unclosed quote swallows the rest of the file into one cell, which would lose links silently."""
+    if rows and text.count('"') % 2 and any("\n" in cell for cell in rows[-1][1]):
+        raise InputError(f"{place}, row {rows[-1][0]}: a quote is never closed; close or remove it.")

@@ -1,0 +1,69 @@
+"""The one way in, shared by uploads, the command line and Python."""
+
+import os
+import re
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+from netwright.errors import InputError
+from netwright.formats import delimited, gml, graphml, limits
+from netwright.formats.assemble import assemble
+from netwright.formats.draft import Draft, Source
+from netwright.network import Network
+
+Reader = Callable[[Source], Draft]
+_SIGNATURES: tuple[tuple[str, Reader], ...] = (
+    (r"\A\s*<[\s\S]*?<?graphml\b", graphml.read),
+    (r"^\s*graph\s*\[", gml.read),
+)
+_EXTENSIONS: dict[str, Reader] = {".graphml": graphml.read, ".gml": gml.read}
+
+
+def load(path: str | os.PathLike[str], encoding: str | None = None) -> Source:
+    file = Path(path)
+    try:
+        with file.open("rb") as stream:
+            return Source(file.name, stream.read(limits.MOST_BYTES + 1), encoding)
+    except OSError as error:
+        raise InputError(f"Cannot read {file}: {error.strerror}. Check the path.") from None
+
+
+def _reader(source: Source) -> Reader:
+    head = source.text[:20_000]
+    for signature, reader in _SIGNATURES:
+        if re.search(signature, head, re.MULTILINE):
+            return reader
+    return _EXTENSIONS.get(Path(source.name).suffix.lower(), delimited.read)
+
+
+def read_draft(source: Source, node_table: Source | None = None) -> Draft:
+    """The raw tables of a file, before columns are given their meaning."""
+    for file in filter(None, (source, node_table)):
+        limits.check_bytes(len(file.data), file.name)
+        if not file.text.strip():
+            raise InputError(f"{file.name} is empty; it needs at least one link or node.")
+    draft = _reader(source)(source)
+    draft.name = draft.name or Path(source.name).stem
+    draft.notes[:0] = source.notes
+    if node_table:
+        extra = delimited.read(node_table, "nodes")
+        draft.nodes = extra.nodes
+        draft.notes += node_table.notes + extra.notes
+    return draft
+
+
+def read_network(
+    path: str | os.PathLike[str],
+    *,
+    node_table: str | os.PathLike[str] | None = None,
+    directed: bool | None = None,
+    columns: Mapping[str, str] | None = None,
+    encoding: str | None = None,
+) -> Network:
+    """Read a network from a file in any supported format; its `notes` list every assumption made.
+
+    `directed` overrides what the file says. `columns` maps headers to fields where their names do not tell,
+    as in `{"probability": "failure"}`. Bad input raises `InputError`, naming the place and the remedy.
+    """
+    draft = read_draft(load(path, encoding), None if node_table is None else load(node_table, encoding))
+    return assemble(draft, columns or {}, directed)

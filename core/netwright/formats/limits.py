@@ -1,0 +1,31 @@
+"""How large a file may be. Checks come before the memory is spent."""
+
+from netwright.errors import InputError
+
+MOST_BYTES = 50 * 2**20
+MOST_NODES = 100_000
+MOST_LINKS = 500_000
+MOST_CELLS = 12_000_000
+MOST_DEPTH = 100
+
+
+def check_bytes(size: int, place: str) -> None:
+    if size > MOST_BYTES:
+        raise InputError(f"{place} holds more than {MOST_BYTES // 2**20} MB, the limit; open a part of it.")
+
+
+def check_counts(place: str, nodes: int = 0, links: int = 0) -> None:
+    for kind, count, most in (("nodes", nodes, MOST_NODES), ("links", links, MOST_LINKS)):
+        if count > most:
+            raise InputError(
+                f"{place} has {count:,} or more {kind}; the limit is {most:,}. Open a part of it."
+            )
+
+
+def check_cells(count: int, place: str) -> None:
+    if count > MOST_CELLS:
+        raise InputError(f"{place} has more than {MOST_CELLS:,} cells, the limit; remove unused columns.")
+
+
+def too_deep(place: str) -> InputError:
+    return InputError(f"{place} is nested more than {MOST_DEPTH} levels deep, the limit; flatten it.")

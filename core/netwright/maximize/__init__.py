@@ -1,0 +1,1 @@
+"""The most reliable network within a budget."""

@@ -1,0 +1,79 @@
+"""Probabilities, durations and lists in the words people use."""
+
+import difflib
+import math
+import unicodedata
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+
+HOURS_PER_YEAR = 8760.0
+
+
+def complement(probability: float) -> float:
+    """One minus a typed probability, without binary rounding: 0.999999 gives exactly 1e-06."""
+    return float(1 - Decimal(repr(float(probability))))
+
+
+def number(value: float) -> str:
+    if value != 0 and abs(value) < 0.01:
+        return f"{value:.3g}"
+    return f"{value:,.{4 if abs(value) < 10 else 2}f}".rstrip("0").rstrip(".")
+
+
+def chance(probability: float) -> str:
+    """A probability that may be tiny. It is never rounded up to 1."""
+    if 0.99 < probability < 1:
+        return f"{probability:.{min(16, 2 - math.floor(math.log10(1 - probability)))}f}".rstrip("0")
+    return f"{probability:.2e}" if 0 < probability < 1e-4 else f"{probability:.3g}"
+
+
+def availability(failure: float, works: float | None = None) -> str:
+    """The chance of working as a percentage, with digits enough to show where it differs from 100%."""
+    if failure <= 0:
+        return "100%"
+    if failure > 0.9:
+        return f"{100 * (1 - failure if works is None else works):.3g}%"
+    if failure < 1e-13:
+        return f"1 − {failure:.2e}"
+    places = max(1, -math.floor(math.log10(failure)))
+    return f"{100 * (1 - Decimal(repr(float(failure)))):.{places}f}".rstrip("0").rstrip(".") + "%"
+
+
+def nines(failure: float) -> str:
+    if failure <= 0:
+        return "never fails"
+    # Rounded down, so that 3.999 is not sold as four nines.
+    return f"{math.floor(abs(math.log10(failure)) * 100 + 1e-7) / 100:.2f} nines"
+
+
+def downtime(failure: float) -> str:
+    """Expected time down per year."""
+    seconds = failure * HOURS_PER_YEAR * 3600
+    for unit, size, start in (("days", 86400, 3), ("h", 3600, 1.5), ("min", 60, 1.5), ("s", 1, 1)):
+        if seconds >= size * start:
+            return f"{seconds / size:.3g} {unit}"
+    if seconds >= 1e-3:
+        return f"{seconds * 1e3:.3g} ms"
+    return "0 s" if seconds == 0 else f"{seconds:.2e} s"
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def listed(items: Sequence[str], most: int = 6) -> str:
+    if len(items) > most:
+        return f"{', '.join(items[:most])} and {len(items) - most:,} more"
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def folded(text: str) -> str:
+    """Text without case or accents, for forgiving comparisons."""
+    return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
+
+
+def suggestion(typed: str, names: Iterable[str]) -> str:
+    """A sentence offering the nearest name, or nothing."""
+    by_folded = {folded(name): name for name in names if name}
+    near = difflib.get_close_matches(folded(typed), by_folded, n=1)
+    return f" Did you mean '{by_folded[near[0]]}'?" if near else ""

@@ -1,0 +1,1 @@
+"""How reliable a network is: exact evaluation, estimates, weak points."""

@@ -1,0 +1,146 @@
+"""Exact evaluation: reduce, split into blocks, order, sweep."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property, reduce
+
+import numpy as np
+
+from netwright.reliability import frontier, reduction
+from netwright.reliability.blocks import blocks_between
+from netwright.reliability.diagram import Diagram
+from netwright.reliability.formulas import MOST_NODES, TRUE, Formulas
+from netwright.reliability.ordering import best_node_order, steps_along
+from netwright.reliability.reachability import system_formula
+from netwright.reliability.reduction import JOINED, LOST, SPLIT, Reduction, part_weights, pull_back
+from netwright.reliability.system import Chance, System, TooLarge
+from netwright.solving.run import Interrupted, Run
+
+WIDEST_STEP = 4_000_000  # states; with their tables, about 400 MB
+LARGEST_DIAGRAM = 24_000_000  # states; 24 bytes each while importance is computed
+NO_DIAGRAM = np.zeros((0, 2), np.uint32)
+
+
+def _joined(weights: np.ndarray, part: int) -> Chance:
+    return Chance(float(weights[part, JOINED]), float(weights[part, SPLIT] + weights[part, LOST]))
+
+
+@dataclass(frozen=True)
+class Model:
+    """A system's structure, ready for any probabilities: all the `required` parts and diagrams must hold."""
+
+    program: np.ndarray
+    required: list[int]
+    diagrams: list[Diagram]
+
+    @cached_property
+    def _scratch(self) -> np.ndarray:
+        return np.empty(max((len(diagram.children) for diagram in self.diagrams), default=0))
+
+    def _factors(self, weights: np.ndarray) -> list[Chance]:
+        return [_joined(weights, part) for part in self.required] + [
+            diagram.chance(weights, self._scratch) for diagram in self.diagrams
+        ]
+
+    def chance(self, failure: np.ndarray) -> Chance:
+        return reduce(Chance.both, self._factors(part_weights(self.program, failure)))
+
+    def importance(self, failure: np.ndarray) -> np.ndarray:
+        """Birnbaum importance: how much likelier the system fails with each element down than with it up."""
+        weights = part_weights(self.program, failure)
+        ups = np.array([factor.up for factor in self._factors(weights)])
+        others = np.cumprod([1, *ups[:-1]]) * np.cumprod([1, *ups[:0:-1]])[::-1]
+        slopes = np.zeros_like(weights)
+        for part, scale in zip(self.required, others):
+            # Either form is right; the one on the smaller probability does not cancel.
+            slopes[part] += (0, scale, scale) if weights[part, JOINED] > 0.5 else (-scale, 0, 0)
+        for diagram, scale in zip(self.diagrams, others[len(self.required) :]):
+            diagram.add_slopes(weights, scale, slopes, self._scratch)
+        pull_back(self.program, weights, slopes)
+        return (slopes[:, SPLIT] - slopes[:, JOINED])[: len(failure)]
+
+
+def reduced(system: System) -> Reduction:
+    everything = np.ones(system.link_count, bool)
+    return Reduction(
+        *reduction.reduce(system.ends, everything, system.terminals, system.failure, system.node_count)
+    )
+
+
+def formula_model(system: System, formulas: Formulas, works: int) -> Model:
+    always = len(system.failure)
+    no_program = np.zeros((0, 3), np.int64)
+    if works <= TRUE:
+        return Model(no_program, [always if works == TRUE else always + 1], [])
+    return Model(no_program, [always], [formulas.diagram(works)])
+
+
+def _split(small: Reduction, run: Run) -> tuple[list[int], Iterator[tuple[np.ndarray, np.ndarray]]]:
+    """The parts that must be JOINED, and the steps and terminal mask of each block that needs a sweep."""
+    if not len(small.core):
+        return [small.required], iter(())
+    terminals = set(np.flatnonzero(small.is_terminal).tolist())
+    blocks, joints = blocks_between(map(tuple, small.core[:, :2].tolist()), terminals)
+    is_terminal, node_parts = small.is_terminal.copy(), small.node_parts.copy()
+    required = [small.required, *(int(node_parts[node]) for node in joints if node_parts[node] >= 0)]
+    is_terminal[list(joints)], node_parts[list(joints)] = True, -1
+
+    def sweeps() -> Iterator[tuple[np.ndarray, np.ndarray]]:
+        for block in sorted(blocks, key=len, reverse=True):
+            members = np.array(sorted(block))
+            local = np.full(len(is_terminal), -1)
+            local[members] = np.arange(len(members))
+            core = small.core[(local[small.core[:, :2]] >= 0).all(axis=1)]
+            core[:, :2] = local[core[:, :2]]
+            order, _ = best_node_order(len(members), np.ascontiguousarray(core[:, :2]), run)
+            yield steps_along(core, order, node_parts[members]), is_terminal[members]
+
+    return required, sweeps()
+
+
+def _sweep(
+    steps: np.ndarray,
+    is_terminal: np.ndarray,
+    weights: np.ndarray,
+    children: np.ndarray,
+    run: Run,
+    widest: int,
+) -> tuple[Chance, np.ndarray]:
+    outcome, up, down, starts = frontier.sweep(steps, is_terminal, weights, widest, children, run.flag)
+    if outcome == frontier.TOO_LARGE:
+        raise TooLarge
+    if outcome == frontier.STOPPED:
+        raise Interrupted
+    return Chance(up, down), starts
+
+
+def exact_chance(system: System, run: Run, widest: int = WIDEST_STEP) -> Chance:
+    """Evaluate once, keeping no diagram. Raises TooLarge or Interrupted."""
+    system = system.with_links(system.link_failure < 1)
+    if not system.plain:
+        formula = system_formula(system, run, min(MOST_NODES, 8 * widest))
+        return formula_model(system, *formula).chance(system.failure)
+    small = reduced(system)
+    weights = part_weights(small.program, system.failure)
+    required, sweeps = _split(small, run)
+    factors = [_joined(weights, part) for part in required]
+    factors += [_sweep(steps, mask, weights, NO_DIAGRAM, run, widest)[0] for steps, mask in sweeps]
+    return reduce(Chance.both, factors)
+
+
+def build_model(system: System, run: Run) -> Model:
+    """Compile the structure, for many evaluations. Raises TooLarge or Interrupted."""
+    if not system.plain:
+        return formula_model(system, *system_formula(system, run))
+    small = reduced(system)
+    weights = part_weights(small.program, system.failure)
+    required, sweeps = _split(small, run)
+    free = np.empty((LARGEST_DIAGRAM if len(small.core) else 0, 2), np.uint32)  # untouched pages cost nothing
+    diagrams = []
+    for steps, mask in sweeps:
+        _, starts = _sweep(steps, mask, weights, free, run, WIDEST_STEP)
+        diagrams.append(Diagram(steps[:, 2].copy(), starts, free[: starts[-1]]))
+        free = free[starts[-1] :]
+        if not len(free):
+            raise TooLarge
+    return Model(small.program, required, diagrams)

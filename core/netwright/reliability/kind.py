@@ -1,0 +1,45 @@
+"""The catalogue's entry for reliability."""
+
+import networkx as nx
+
+from netwright import quantities as say
+from netwright.network import Network
+from netwright.reliability import methods
+from netwright.reliability.check import check
+from netwright.reliability.problem import Reliability
+from netwright.reliability.sentences import who_is_joined
+from netwright.solving.kind import Kind
+from netwright.solving.result import Result
+
+
+def describe(problem: Reliability, result: Result) -> str:
+    subject, verb = who_is_joined(problem.network, problem.network.terminals(problem.terminals))
+    if problem.max_hops:
+        verb += f" within {say.counted(problem.max_hops, 'hop')}"
+    failure = result.unreliability or 0.0
+    if result.status == "exact" and result.reliability == 0:
+        return f"{subject} {verb} 0% of the time: the links that can work are not enough. Exact."
+    share = say.availability(failure, result.reliability)
+    if result.status == "exact":
+        return f"{subject} {verb} {share} of the time, which leaves {say.downtime(failure)} of downtime a year. Exact."
+    low, high = map(say.downtime, result.details["unreliability_interval"])
+    return (
+        f"{subject} {verb} about {share} of the time. An estimate from {result.details['samples']:,} samples: "
+        f"with 95% confidence, downtime is between {low} and {high} a year."
+    )
+
+
+def _example() -> Reliability:
+    return Reliability(
+        Network.from_networkx(nx.wheel_graph(6)).with_probabilities(link_up=0.9), diagnose=True
+    )
+
+
+KIND = Kind(
+    name="reliability",
+    problem=Reliability,
+    methods={"auto": methods.auto, "exact": methods.exact, "monte-carlo": methods.monte_carlo},
+    check=check,
+    describe=describe,
+    example=_example,
+)

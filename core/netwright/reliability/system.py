@@ -1,0 +1,144 @@
+"""A reliability question as arrays. Its elements are the links, then the nodes."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from netwright.errors import InputError
+from netwright.graphs.basics import adjacency
+from netwright.network import Network
+from netwright.quantities import counted, listed
+from netwright.solving.compiled import kernel
+
+
+class TooLarge(Exception):
+    """Exact evaluation would pass its memory cap."""
+
+
+class Chance(NamedTuple):
+    """The probabilities of working and failing, each summed directly: 1 - up is useless near 1e-17."""
+
+    up: float
+    down: float
+
+    def both(self, other: Chance) -> Chance:
+        return Chance(self.up * other.up, self.down + self.up * other.down)
+
+    @property
+    def score(self) -> float:
+        """-log(up): the failure probability when that is small, and still precise when it is nearly 1."""
+        if self.down < 0.5:
+            return abs(math.log1p(-self.down))
+        return -math.log(self.up) if self.up > 0 else math.inf
+
+    @classmethod
+    def from_score(cls, score: float) -> Chance:
+        return cls(math.exp(-score), abs(math.expm1(-score)))
+
+
+def require_link_probabilities(network: Network) -> None:
+    if blank := [link.id for link in network.links if link.failure is None]:
+        names = listed([network.link_name(id) for id in blank], 3)
+        raise InputError(
+            f"There is no probability for {counted(len(blank), 'link')} ({names}). Add a 'reliability' or "
+            "'failure' column, or say how often such links work, as in --link-up 0.99."
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class System:
+    node_count: int
+    ends: np.ndarray
+    failure: np.ndarray
+    terminals: np.ndarray
+    directed: bool = False
+    max_hops: int | None = None
+
+    @classmethod
+    def of(cls, network: Network, terminals: Sequence[str], max_hops: int | None = None) -> System:
+        failure = [link.failure or 0.0 for link in network.links] + [n.failure or 0.0 for n in network.nodes]
+        if max_hops is not None and max_hops >= len(network.nodes) - 1:
+            max_hops = None  # no path is longer
+        indices = np.array([network.node_index[id] for id in terminals], np.int64)
+        return cls(len(network.nodes), network.ends, np.array(failure), indices, network.directed, max_hops)
+
+    @property
+    def link_count(self) -> int:
+        return len(self.ends)
+
+    @property
+    def link_failure(self) -> np.ndarray:
+        return self.failure[: self.link_count]
+
+    @property
+    def node_failure(self) -> np.ndarray:
+        return self.failure[self.link_count : self.link_count + self.node_count]
+
+    @property
+    def plain(self) -> bool:
+        """Whether only undirected connectivity matters, so that reductions and partitions apply."""
+        return not self.directed and self.max_hops is None
+
+    @property
+    def sources(self) -> np.ndarray:
+        """The terminals from which all others must be reached."""
+        every_pair = self.max_hops is not None and not self.directed
+        return self.terminals[: max(1, len(self.terminals) - 1) if every_pair else 1]
+
+    @cached_property
+    def is_terminal(self) -> np.ndarray:
+        mask = np.zeros(self.node_count, bool)
+        mask[self.terminals] = True
+        return mask
+
+    @cached_property
+    def adjacency(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        return adjacency(self.node_count, self.ends, self.directed)
+
+    def with_links(self, kept: np.ndarray) -> System:
+        failure = np.concatenate([self.link_failure[kept], self.failure[self.link_count :]])
+        return replace(self, ends=self.ends[kept], failure=failure)
+
+    def with_link_failure(self, failure: float) -> System:
+        changed = self.failure.copy()
+        changed[: self.link_count] = failure
+        return replace(self, failure=changed)
+
+    def reached(self, up: np.ndarray, source: int) -> np.ndarray:
+        """A mask of the nodes that `source` reaches, given a mask of the working elements."""
+        return _reached(*self.adjacency, up, self.link_count, source, self.max_hops or self.node_count)
+
+    def works(self, up: np.ndarray) -> bool:
+        return all(self.reached(up, source)[self.terminals].all() for source in self.sources)
+
+
+@kernel
+def _reached(
+    first: np.ndarray,
+    heads: np.ndarray,
+    links: np.ndarray,
+    up: np.ndarray,
+    nodes_from: int,
+    source: int,
+    hops: int,
+) -> np.ndarray:
+    reached = np.zeros(len(first) - 1, np.bool_)
+    depth = np.zeros(len(first) - 1, np.int64)
+    queue = np.zeros(len(first) - 1, np.int64)
+    queue[0], reached[source] = source, up[nodes_from + source]
+    done, queued = 0, 1 if reached[source] else 0
+    while done < queued and depth[queue[done]] < hops:
+        node = queue[done]
+        done += 1
+        for place in range(first[node], first[node + 1]):
+            head = heads[place]
+            if up[links[place]] and up[nodes_from + head] and not reached[head]:
+                reached[head], depth[head], queue[queued] = True, depth[node] + 1, head
+                queued += 1
+    return reached

@@ -1,0 +1,78 @@
+"""Plotly charts in the house style. Plotly reads text as HTML, so user text goes through `plain`."""
+
+import html
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from netwright import quantities as say
+from netwright.report.scene import GREY, SERIES
+
+HEIGHT = 360
+
+
+def plain(text: str) -> str:
+    """Text that Plotly shows as typed: no tags, no hover templates, no LaTeX."""
+    return html.escape(text, quote=False).replace("%", "&#37;").replace("$", "&#36;")
+
+
+def styled(figure: go.Figure, x_title: str = "", y_title: str = "") -> go.Figure:
+    figure.update_layout(
+        height=HEIGHT,
+        margin={"l": 10, "r": 10, "t": 36, "b": 10},
+        legend={"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},
+        colorway=SERIES,
+        hovermode="closest",
+    )
+    figure.update_xaxes(title=x_title, automargin=True, exponentformat="power")
+    return figure.update_yaxes(title=y_title, automargin=True, exponentformat="power")
+
+
+def reliability_curves(
+    curves: Mapping[str, Mapping[str, Any]], log: bool, now: float | None = None
+) -> go.Figure:
+    """Reliability against link quality, or with `log`, failure against link failure on logarithmic axes."""
+    figure = go.Figure()
+    for index, (name, curve) in enumerate(curves.items()):
+        links, network = np.array(curve["link_failure"]), np.array(curve["unreliability"])
+        kept = (links > 0) & (network > 0) if log else np.ones(len(links), bool)
+        links, network = links[kept], network[kept]
+        figure.add_scatter(
+            x=links if log else 1 - links,
+            y=network if log else 1 - network,
+            name=plain(name) + ("" if curve["exact"] else " (estimated)"),
+            mode="lines" if curve["exact"] else "lines+markers",
+            line={"width": 3, "color": SERIES[index % len(SERIES)]},
+            hovertext=[
+                f"{plain(name)}<br>Links work {say.availability(q)}<br>"
+                f"Network works {say.availability(u)}, down {say.downtime(u)} a year"
+                for q, u in zip(links.tolist(), network.tolist())
+            ],
+            hoverinfo="text",
+        )
+    if now:
+        figure.add_scatter(
+            x=[1e-6 if log else 0, 1],
+            y=[now if log else 1 - now] * 2,
+            name="With the links as they are",
+            mode="lines",
+            line={"width": 1.5, "dash": "dot", "color": GREY},
+            hoverinfo="skip",
+        )
+    if not log:
+        return styled(figure, "Probability that each link works", "Reliability").update_yaxes(
+            range=[-0.02, 1.03]
+        )
+    figure.update_xaxes(type="log", dtick=1).update_yaxes(type="log")
+    return styled(figure, "Probability that each link fails", "Failure probability")
+
+
+def bars(names: Sequence[str], values: Sequence[float], x_title: str) -> go.Figure:
+    places = list(range(len(names)))
+    figure = go.Figure(
+        go.Bar(x=values, y=places, orientation="h", hovertext=[plain(n) for n in names], hoverinfo="text+x")
+    )
+    figure.update_yaxes(tickvals=places, ticktext=[plain(name) for name in names], autorange="reversed")
+    return styled(figure, x_title).update_traces(marker_color=SERIES[0])

@@ -1,0 +1,195 @@
+"""A picture of a network: a look for every node and link, and a legend. Colours suit light and dark."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from netwright import quantities as say
+from netwright.network import Link, Network, Node
+from netwright.report.placement import Frame, positions
+
+BLUE, TEAL, AMBER, RED, VIOLET, GREY = "#3b76e1", "#0fa48f", "#e8960c", "#e0434b", "#9561e2", "#7f8b9c"
+SERIES = (BLUE, AMBER, TEAL, VIOLET, RED, "#d65db1", "#7cae2b", "#1ba8d6", "#b0773f", "#6470c4")
+HEAT = ("#8fb4d9", "#e9c046", "#ee8434", "#d62839")
+LARGEST_DRAWN = (2500, 6000)  # nodes and links; a browser stalls beyond
+
+
+@dataclass(frozen=True)
+class NodeLook:
+    legend: str
+    color: str = BLUE
+    shape: str = "dot"  # or square, diamond, triangle, star, hexagon
+    size: float = 7.0
+    hollow: bool = False
+
+
+@dataclass(frozen=True)
+class LinkLook:
+    legend: str
+    color: str = GREY
+    width: float = 1.8
+    opacity: float = 1.0
+    dashed: bool = False
+
+
+TERMINAL = NodeLook("Terminal")
+OPTIONAL = NodeLook("Optional site", GREY, "square", 5.5, hollow=True)
+TROUBLE_NODE = NodeLook("The obstacle", RED, "triangle", 9)
+PLAIN = LinkLook("Link")
+EXISTING = LinkLook("Existing", GREY, 2.4)
+CANDIDATE = LinkLook("Candidate", TEAL, 1.3, 0.7, dashed=True)
+CHOSEN = LinkLook("Chosen", TEAL, 4.2)
+UNCHOSEN = LinkLook("Not chosen", GREY, 1.0, 0.35, dashed=True)
+TROUBLE_LINK = LinkLook("The bottleneck", RED, 4.2)
+
+
+def drawable(network: Network) -> bool:
+    return len(network.nodes) <= LARGEST_DRAWN[0] and len(network.links) <= LARGEST_DRAWN[1]
+
+
+def heat(share: float) -> str:
+    """A colour from cool (0) to hot (1)."""
+    stops = np.array([[int(color[i : i + 2], 16) for i in (1, 3, 5)] for color in HEAT])
+    mixed = (round(np.interp(share, np.linspace(0, 1, len(HEAT)), channel)) for channel in stops.T)
+    return "#" + "".join(f"{channel:02x}" for channel in mixed)
+
+
+@dataclass
+class Scene:
+    """Looks by id. A link whose look is None is not drawn; `tips` add a line to a tooltip."""
+
+    network: Network
+    nodes: dict[str, NodeLook] = field(default_factory=dict)
+    links: dict[str, LinkLook | None] = field(default_factory=dict)
+    node_tips: dict[str, str] = field(default_factory=dict)
+    link_tips: dict[str, str] = field(default_factory=dict)
+    ramp: tuple[str, str] | None = None  # what the cool and the hot end mean
+
+    @classmethod
+    def of(cls, network: Network, terminals: Iterable[str] | None = None) -> Scene:
+        """The network as it stands, before any answer."""
+        wanted = (
+            {n.id for n in network.nodes if n.role == "terminal"} if terminals is None else set(terminals)
+        )
+        marked = replace(TERMINAL, size=9) if 4 * len(wanted) < len(network.nodes) else TERMINAL
+        other = OPTIONAL if terminals is None else replace(OPTIONAL, legend="Other node")
+        new = CANDIDATE if any(link.existing for link in network.links) else PLAIN
+        return cls(
+            network,
+            {node.id: marked if node.id in wanted else other for node in network.nodes},
+            {link.id: EXISTING if link.existing else new for link in network.links},
+        )
+
+    def paint_nodes(self, ids: Iterable[str], look: NodeLook) -> Scene:
+        self.nodes.update(dict.fromkeys(ids, look))
+        return self
+
+    def paint_links(self, ids: Iterable[str], look: LinkLook | None) -> Scene:
+        self.links.update(dict.fromkeys(ids, look))
+        return self
+
+    def with_design(self, chosen: Iterable[str], look: LinkLook = CHOSEN) -> Scene:
+        """Chosen links bold and the rest faint, or hidden where they would bury the design."""
+        links = self.network.links
+        crowded = len(links) > max(250, 6 * len(self.network.nodes))
+        self.paint_links((link.id for link in links), None if crowded else UNCHOSEN).paint_links(chosen, look)
+        return self.paint_links((link.id for link in links if link.existing), EXISTING)
+
+    def with_heat(self, values: Mapping[str, float], what: str) -> Scene:
+        """Colour links by a value that spans orders of magnitude."""
+        top = max(values.values(), default=0.0)
+        if top > 0:
+            low = max(min(values.values()), top * 1e-3)
+            for id, value in values.items():
+                share = math.log(max(value, low) / low) / math.log(top / low) if top > low * 1.001 else 0.5
+                share = round(share * 24) / 24
+                self.links[id] = LinkLook("", heat(share), 1.6 + 3.2 * share)
+                self.link_tips[id] = f"{what}: {say.chance(value)}"
+            self.ramp = (f"{what}: low", "high")
+        return self
+
+    @property
+    def shown_links(self) -> list[Link]:
+        return [link for link in self.network.links if self.links[link.id]]
+
+    @property
+    def drawable(self) -> bool:
+        return len(self.nodes) <= LARGEST_DRAWN[0] and len(self.shown_links) <= LARGEST_DRAWN[1]
+
+    def data(self, frame: Frame | None = None) -> dict[str, Any]:
+        """What a renderer needs, as JSON values. All user text in it is plain text."""
+        network = self.network
+        points = positions(network)
+        frame = frame or Frame.fitting(points, network.geographic)
+        links = sorted(self.shown_links, key=lambda link: (self.links[link.id] or PLAIN).width)
+        node_looks = {look: i for i, look in enumerate(dict.fromkeys(self.nodes.values()))}
+        link_looks = {look: i for i, look in enumerate(dict.fromkeys(self.links[link.id] for link in links))}
+        bends = _bends(links)
+        return {
+            "nodes": [
+                {
+                    "id": n.id,
+                    "name": n.name,
+                    "x": x,
+                    "y": y,
+                    "look": node_looks[self.nodes[n.id]],
+                    "tip": self._node_tip(n),
+                }
+                for n, (x, y) in zip(network.nodes, np.round(frame.to_canvas(points), 2).tolist())
+            ],
+            "links": [
+                {
+                    "id": link.id,
+                    "from": link.source,
+                    "to": link.target,
+                    "look": link_looks[self.links[link.id]],
+                    "bend": bends[link.id],
+                    "tip": self._link_tip(link),
+                }
+                for link in links
+            ],
+            "nodeLooks": [asdict(look) for look in node_looks],
+            "linkLooks": [asdict(look) for look in link_looks if look],
+            "ramp": self.ramp and {"low": self.ramp[0], "high": self.ramp[1], "colors": HEAT},
+            "directed": network.directed,
+            "frame": asdict(frame),
+            "shrink": min(1.0, max(0.4, (60 / max(1, len(network.nodes))) ** 0.3)),
+        }
+
+    def _node_tip(self, node: Node) -> list[str]:
+        lines = [
+            self.network.node_name(node.id),
+            self.node_tips.get(node.id),
+            node.failure and f"Works {say.availability(node.failure)} of the time",
+            node.cost and f"Cost {say.number(node.cost)}",
+            node.weight != 1 and f"Weight {say.number(node.weight)}",
+            node.x is None and self.network.geographic and "Position unknown",
+        ]
+        return [line for line in lines if isinstance(line, str)]
+
+    def _link_tip(self, link: Link) -> list[str]:
+        lines = [
+            self.network.link_name(link.id),
+            self.link_tips.get(link.id),
+            link.failure is not None and f"Works {say.availability(link.failure)} of the time",
+            "Existing" if link.existing else f"Cost {say.number(link.cost)}",
+        ]
+        return [line for line in lines if isinstance(line, str)]
+
+
+def _bends(links: list[Link]) -> dict[str, float]:
+    """How far each link curves to its left, so that parallel ones fan out."""
+    pairs = [(min(link.source, link.target), max(link.source, link.target)) for link in links]
+    total, seen = Counter(pairs), Counter[tuple[str, str]]()
+    bends = {}
+    for link, pair in zip(links, pairs):
+        offset = (seen[pair] - (total[pair] - 1) / 2) * min(0.24, 1.0 / total[pair])
+        bends[link.id] = round(offset if link.source == pair[0] else -offset, 3)
+        seen[pair] += 1
+    return bends

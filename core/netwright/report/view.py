@@ -1,0 +1,64 @@
+"""The parts of an answer's presentation, free of any page or file format."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from netwright import quantities as say
+from netwright.network import Network
+from netwright.report.scene import Scene
+
+
+class Figure(NamedTuple):
+    label: str
+    value: str
+    help: str | None = None
+
+
+@dataclass(frozen=True)
+class Table:
+    """`columns` maps each heading to the function that writes its values."""
+
+    title: str
+    columns: dict[str, Callable[[Any], str]]
+    rows: Sequence[Sequence[Any]]
+    empty: str = "None."
+
+    def texts(self, row: Sequence[Any]) -> list[str]:
+        return ["" if value is None else write(value) for write, value in zip(self.columns.values(), row)]
+
+
+class Chart(NamedTuple):
+    title: str
+    draw: Callable[[], Any]  # makes a Plotly figure; deferred, since the command line needs none
+    caption: str = ""
+
+
+@dataclass
+class View:
+    """`design` is the answer as a network of its own, where it is one."""
+
+    scene: Scene | None = None
+    figures: list[Figure] = field(default_factory=list)
+    charts: list[Chart] = field(default_factory=list)
+    tables: list[Table] = field(default_factory=list)
+    design: Network | None = None
+
+
+def reliability_figures(failure: float, works: float | None = None, estimated: bool = False) -> list[Figure]:
+    about = "≈ " if estimated else ""
+    return [
+        Figure(
+            "Reliability", about + say.nines(failure), f"Works {say.availability(failure, works)} of the time"
+        ),
+        Figure("Failure probability", about + say.chance(failure)),
+        Figure("Downtime a year", about + say.downtime(failure)),
+    ]
+
+
+def bill_of_links(title: str, network: Network, ids: Sequence[str]) -> Table:
+    links = [network.link(id) for id in ids]
+    rows = [(network.link_name(link.id), link.id, link.price, link.failure) for link in links]
+    return Table(
+        title, {"Link": str, "Id": str, "Cost": say.number, "Fails with probability": say.chance}, rows
+    )

@@ -1,0 +1,1 @@
+"""What every problem shares: results, limits and progress, compiled kernels, the worker process."""

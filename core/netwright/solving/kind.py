@@ -1,0 +1,116 @@
+"""What a problem package tells the catalogue, and how any such problem is solved."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+from netwright.errors import require
+from netwright.solving.result import Result
+from netwright.solving.run import Impossible, Interrupted, Run
+
+CHECK_TOLERANCE = 1e-7
+
+
+def _objective(result: Result) -> float:
+    return math.nan if result.objective is None else result.objective
+
+
+def _bound_as_is(result: Result, bound: float) -> Result:
+    return replace(result, bound=bound)
+
+
+@dataclass(frozen=True)
+class Kind:
+    """One kind of problem.
+
+    A method takes (problem, run) and offers designs to the run. `check` recomputes a result from the problem
+    and a design alone. `describe` puts a result in a sentence. Where the score that methods minimise is not
+    the objective itself, `score` and `with_bound` translate. `example` makes a tiny problem that exercises
+    the compiled kernels.
+    """
+
+    name: str
+    problem: type
+    methods: Mapping[str, Callable[[Any, Run], None]]
+    check: Callable[[Any, Any], Result]
+    describe: Callable[[Any, Result], str]
+    example: Callable[[], Any]
+    score: Callable[[Result], float] = _objective
+    with_bound: Callable[[Result, float], Result] = _bound_as_is
+
+
+def proof_sentence(result: Result) -> str:
+    """How good a design is, for problems that minimise their objective."""
+    if result.status == "optimal":
+        return "Proven best."
+    if result.gap is None or result.gap >= 1:
+        return "Not proven best."
+    return f"Not proven best: no design is more than {max(result.gap, 1e-4):.2%} better."
+
+
+class Referee:
+    """Turns the state of a run into a checked result; nothing reaches a user any other way."""
+
+    def __init__(self, kind: Kind, problem: Any, run: Run) -> None:
+        self._kind, self._problem, self._run = kind, problem, run
+        self._checked: tuple[Any, Result] | None = None
+
+    def solve(self, method: str, on_progress: Callable[[Result], None] | None) -> Result:
+        run = self._run
+        run.method = method
+        if on_progress:
+            run.report = lambda: on_progress(self.result())
+        try:
+            with suppress(Interrupted):
+                self._kind.methods[method](self._problem, run)
+        except Impossible as proof:
+            require(run.design is None, "a design was found for a request that was proven impossible")
+            return self._stamped(Result("infeasible", message=str(proof), **proof.fields))
+        return self.result()
+
+    def result(self) -> Result:
+        run = self._run
+        if run.design is None:
+            why = "Stopped before" if run.stopped_by_user else "Time ran out before"
+            return self._stamped(Result("unknown", message=f"{why} an answer was found; allow more time."))
+        if self._checked is None or self._checked[0] is not run.design:
+            self._checked = run.design, self._kind.check(self._problem, run.design)
+        result = self._checked[1]
+        if result.status == "feasible":
+            result = self._graded(result)
+        result = self._stamped(result)
+        return replace(result, message=self._kind.describe(self._problem, result))
+
+    def _graded(self, result: Result) -> Result:
+        run, score = self._run, self._kind.score(result)
+        estimated = result.interval is not None
+        if not estimated and not math.isnan(run.score):
+            agree = math.isclose(score, run.score, rel_tol=CHECK_TOLERANCE, abs_tol=1e-300)
+            require(agree, f"the method claims {run.score!r} and the checker finds {score!r}")
+        if not estimated:
+            slack = CHECK_TOLERANCE * abs(score)
+            require(run.bound <= score + slack, f"the bound {run.bound!r} passes the design's {score!r}")
+        if run.proven and not estimated:
+            return replace(
+                self._kind.with_bound(result, score), status="optimal", bound=result.objective, gap=0.0
+            )
+        if run.bound == -math.inf:
+            return result
+        result = self._kind.with_bound(result, min(run.bound, score))
+        value, bound = _objective(result), result.bound or 0.0
+        return replace(result, gap=abs(value - bound) / (max(abs(value), abs(bound)) or 1.0))
+
+    def _stamped(self, result: Result) -> Result:
+        run, network = self._run, getattr(self._problem, "network", None)
+        notes = (*(network.notes if network else ()), *run.notes, *result.notes)
+        return replace(
+            result,
+            method=run.method,
+            seconds=round(run.elapsed, 4),
+            notes=tuple(dict.fromkeys(notes)),
+            details=result.details | run.details,
+        )

@@ -1,0 +1,52 @@
+"""The one shape of every answer."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+STATUSES = ("optimal", "feasible", "infeasible", "unknown", "exact", "estimate")
+
+
+@dataclass(frozen=True)
+class Result:
+    """An answer and how good it is. Fields that do not apply to the problem are None.
+
+    `status` is `optimal` (proven best), `feasible` (a checked design), `infeasible` (proven impossible),
+    `unknown` (no design found in time), or, for evaluations, `exact` or `estimate`. `interval` is the 95%
+    interval of an estimated reliability. `details` holds what the problem adds, as plain JSON values.
+    """
+
+    status: str
+    objective: float | None = None
+    bound: float | None = None
+    gap: float | None = None
+    method: str = ""
+    seconds: float = 0.0
+    message: str = ""
+    cost: float | None = None
+    links: tuple[str, ...] | None = None
+    nodes: tuple[str, ...] | None = None
+    reliability: float | None = None
+    unreliability: float | None = None
+    interval: tuple[float, float] | None = None
+    notes: tuple[str, ...] = ()
+    details: dict[str, Any] = field(default_factory=dict, repr=False)
+
+    @property
+    def answered(self) -> bool:
+        return self.status not in ("infeasible", "unknown")
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        own = {f.name: getattr(self, f.name) for f in fields(self) if f.name != "details"}
+        plain = {k: list(v) if isinstance(v, tuple) else v for k, v in own.items() if v is not None}
+        return plain | self.details
+
+    @classmethod
+    def from_dict(cls, values: dict[str, Any]) -> Result:
+        names = {f.name for f in fields(cls)} - {"details"}
+        own: dict[str, Any] = {
+            k: tuple(v) if isinstance(v, list) else v for k, v in values.items() if k in names
+        }
+        return cls(**own, details={k: v for k, v in values.items() if k not in names})

@@ -1,0 +1,147 @@
+"""One solve in progress: its clock, its stop flag, its best design and its bound."""
+
+from __future__ import annotations
+
+import math
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import Any, Protocol
+
+import numpy as np
+
+from netwright.solving.compiled import clock
+
+TOLERANCE = 1e-9
+WATCH_SECONDS = 0.01
+REPORT_SECONDS = 0.15
+
+
+class StopSignal(Protocol):
+    def is_set(self) -> bool: ...
+
+
+class Interrupted(Exception):
+    """Time ran out or the user pressed Stop."""
+
+
+class Impossible(Exception):
+    """A proof that no design exists. `fields` go into the result, to point at the obstacle."""
+
+    def __init__(self, message: str, **fields: Any) -> None:
+        super().__init__(message)
+        self.fields = fields
+
+
+class Run:
+    """What a method works with. Every method minimises a score, and hands its designs to `offer`.
+
+    Use it as a context manager: a watcher thread then raises `flag`, which compiled kernels poll.
+    """
+
+    def __init__(self, time_limit: float = math.inf, seed: int = 0, stop: StopSignal | None = None) -> None:
+        self.seed = seed
+        self.random = np.random.default_rng(seed)
+        self.flag = np.zeros(1, np.uint8)
+        self.method = ""
+        self.notes: list[str] = []
+        self.details: dict[str, Any] = {}
+        self.design: Any = None
+        self.score = math.inf
+        self.bound = -math.inf
+        self.report: Callable[[], None] | None = None
+        self._stop = stop
+        self._started = clock()
+        self._deadline = self._started + time_limit
+        self._unreported = False
+        self._next_report = -math.inf
+        self._lock = threading.Lock()
+        self._over = threading.Event()
+
+    def __enter__(self) -> Run:
+        threading.Thread(target=self._watch, daemon=True).start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._over.set()
+
+    def _watch(self) -> None:
+        while not self._over.wait(WATCH_SECONDS):
+            self._update_flag()
+
+    def _update_flag(self) -> None:
+        with self._lock:
+            self.flag[0] = self.stopped_by_user or clock() >= self._deadline
+
+    @property
+    def stopped_by_user(self) -> bool:
+        return self._stop is not None and self._stop.is_set()
+
+    @property
+    def elapsed(self) -> float:
+        return clock() - self._started
+
+    @property
+    def remaining(self) -> float:
+        return max(0.0, self._deadline - clock())
+
+    @property
+    def proven(self) -> bool:
+        return self.design is not None and self.bound >= self.cutoff
+
+    @property
+    def cutoff(self) -> float:
+        """Scores from here up are no improvement on the best design."""
+        return self.score - TOLERANCE * abs(self.score) if self.score < math.inf else math.inf
+
+    def expired(self) -> bool:
+        self._report_if_due()
+        return bool(self.flag[0])
+
+    def checkpoint(self) -> None:
+        if self.expired():
+            raise Interrupted
+
+    @contextmanager
+    def phase(self, share: float = 1.0, at_most: float = math.inf) -> Iterator[None]:
+        """Give the block a share of the remaining time. Running out ends the block, not the solve."""
+        whole = self._deadline
+        self._deadline = min(whole, clock() + min(share * self.remaining, at_most))
+        try:
+            with suppress(Interrupted):
+                yield
+        finally:
+            self._deadline = whole
+            self._update_flag()
+
+    def offer(self, design: Any, score: float) -> bool:
+        """Keep the design if it is the best so far."""
+        if self.design is not None and score >= self.score:
+            return False
+        self.answer(design, score)
+        return True
+
+    def answer(self, design: Any, score: float = math.nan) -> None:
+        """Replace the answer outright, as an evaluation does when it has been refined."""
+        self.design, self.score, self._unreported = design, float(score), True
+        self._report_if_due()
+
+    def raise_bound(self, bound: float) -> None:
+        """Record that no design scores below `bound`."""
+        if bound > self.bound:
+            self.bound, self._unreported = float(bound), True
+            self._report_if_due()
+
+    def prove(self) -> None:
+        """Record that the search was exhaustive."""
+        self.raise_bound(self.score)
+
+    def _report_if_due(self) -> None:
+        if self._unreported and self.report and (now := clock()) >= self._next_report:
+            self._unreported = False
+            self.report()
+            # Reporting runs the checker, which must not crowd out the search.
+            spent = clock() - now
+            self._next_report = (
+                now + spent + (max(REPORT_SECONDS, 5 * spent) if self.design is not None else 0)
+            )

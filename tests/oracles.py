@@ -1,0 +1,110 @@
+"""Small random networks, and brute force written apart from the engine."""
+
+import itertools
+import math
+import random
+
+import networkx as nx
+
+from netwright import Link, Network, Node
+
+
+def network_of(text, failure=None, directed=False):
+    """From 'a-b:3 b-c', where the number is a cost."""
+    links = []
+    for number, item in enumerate(text.split(), start=1):
+        pair, _, cost = item.partition(":")
+        links.append(Link(str(number), *pair.split("-"), cost=float(cost or 1), failure=failure))
+    names = dict.fromkeys(end for link in links for end in (link.source, link.target))
+    return Network([Node(name) for name in names], links, directed=directed)
+
+
+def of_graph(graph, link_up=0.9):
+    return Network.from_networkx(nx.convert_node_labels_to_integers(graph)).with_probabilities(
+        link_up=link_up
+    )
+
+
+def random_network(
+    seed, nodes=(2, 6), links=(1, 9), failing_nodes=False, directed=False, existing=0.0, extremes=True
+):
+    """A multigraph that may be disconnected and may hold probabilities 0 and 1."""
+    rng = random.Random(seed)
+
+    def failure():
+        return rng.choice([0.0, 1.0, 1e-7] * extremes + [0.1, 0.5] + [round(rng.uniform(0.01, 0.6), 3)] * 9)
+
+    ids = [f"n{i}" for i in range(rng.randint(*nodes))]
+    pairs = list(itertools.combinations(ids, 2))
+    count = rng.randint(*links)
+    chosen = (
+        rng.sample(pairs, count)
+        if count <= len(pairs) and rng.random() < 0.7
+        else rng.choices(pairs, k=count)
+    )
+    return Network(
+        [Node(id, failure=failure() if failing_nodes and rng.random() < 0.5 else None) for id in ids],
+        [
+            Link(
+                f"e{i}",
+                *rng.sample(pair, 2),
+                cost=rng.choice(
+                    [0, rng.randint(1, 9), rng.randint(1, 9), round(rng.uniform(1, 9), 2)][not extremes :]
+                ),
+                failure=failure(),
+                existing=rng.random() < existing,
+            )
+            for i, pair in enumerate(chosen)
+        ],
+        directed=directed,
+    )
+
+
+def random_terminals(network, seed):
+    rng = random.Random(seed)
+    ids = [node.id for node in network.nodes]
+    return rng.sample(ids, rng.choice([len(ids), 2, rng.randint(1, len(ids))]))
+
+
+def subsets(items):
+    return itertools.chain.from_iterable(itertools.combinations(items, k) for k in range(len(items) + 1))
+
+
+def works(network, terminals, failed=(), max_hops=None):
+    """`failed` holds link and node ids, which these networks keep distinct."""
+    arcs = [(e.source, e.target) for e in network.links if not {e.id, e.source, e.target} & set(failed)]
+    arcs += [] if network.directed else [(v, u) for u, v in arcs]
+    for source in terminals if max_hops and not network.directed else terminals[:1]:
+        reached = {source}
+        for _ in range(max_hops or len(network.nodes)):
+            reached |= {v for u, v in arcs if u in reached}
+        if not reached >= set(terminals):
+            return False
+    return not set(terminals) & set(failed)
+
+
+def unreliability(network, terminals, max_hops=None):
+    chances = {item.id: item.failure for item in (*network.links, *network.nodes) if item.failure}
+    return math.fsum(
+        math.prod(q if id in failed else 1 - q for id, q in chances.items())
+        for failed in subsets(chances)
+        if not works(network, terminals, failed, max_hops)
+    )
+
+
+def all_designs(network, terminals):
+    """(bought links, unreliability) for every design, by one transform over the table of states."""
+    items = [*network.links, *(node for node in network.nodes if node.failure)]
+    table = [
+        float(not works(network, terminals, [item.id for i, item in enumerate(items) if not state >> i & 1]))
+        for state in range(1 << len(items))
+    ]
+    for i, item in enumerate(items):
+        for state in range(1 << len(items)):
+            if state >> i & 1:
+                table[state] = (1 - item.failure) * table[state] + item.failure * table[state ^ 1 << i]
+    given = sum(1 << i for i, item in enumerate(items) if getattr(item, "existing", True))
+    offers = [i for i in range(len(items)) if not given >> i & 1]
+    return [
+        ([items[i] for i in bought], table[given + sum(1 << i for i in bought)]) for bought in subsets(offers)
+    ]
