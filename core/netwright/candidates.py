@@ -62,7 +62,7 @@ def add_candidates(
     failure = stated[len(stated) // 2] if stated else None
     ids = free_ids(network.link_index, len(network.links) + 1)
     new = [
-        Link(next(ids), network.nodes[u].id, network.nodes[v].id, cost=_tidy(rate * length), failure=failure)
+        Link(next(ids), network.nodes[u].id, network.nodes[v].id, cost=tidy(rate * length), failure=failure)
         for (u, v), length in zip(ends.tolist(), lengths.tolist())
     ]
     notes = [f"Added {counted(len(new), 'candidate link')} at {number(rate)} per unit of length."]
@@ -77,7 +77,7 @@ def add_candidates(
     return replace(network, links=(*old, *new), notes=(*network.notes, *notes))
 
 
-def _tidy(cost: float) -> float:
+def tidy(cost: float) -> float:
     return float(round(cost)) if cost >= 100 else float(f"{cost:.3g}")
 
 

@@ -1,7 +1,7 @@
 """Every kind of problem, by name. Pages, the command line and project files all go through here."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import fields
 from typing import Any
 
@@ -50,9 +50,3 @@ def solve(
         raise InputError("The time limit is 0; give a positive number of seconds.")
     with Run(time_limit, valid.whole(seed, "The seed", 0, 2**31 - 1), stop) as run:
         return Referee(kind, problem, run).solve(method, on_progress)
-
-
-def warm_up() -> Iterator[Result]:
-    """Solve a tiny problem of each kind, so that their kernels are compiled before anyone waits for them."""
-    for kind in KINDS.values():
-        yield solve(kind.example(), time_limit=1)

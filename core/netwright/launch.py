@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from netwright.network import Network
+from netwright.project import Project
 
-_first_network: list[Network] = []
+_first_project: list[Project] = []
 
 
 def studio_folder() -> Path:
@@ -16,9 +16,9 @@ def studio_folder() -> Path:
     )
 
 
-def start_with(network: Network) -> None:
-    _first_network[:] = [network]
+def start_with(project: Project) -> None:
+    _first_project[:] = [project]
 
 
-def first_network() -> Network | None:
-    return _first_network[0] if _first_network else None
+def first_project() -> Project | None:
+    return _first_project[0] if _first_project else None

@@ -1,10 +1,11 @@
 import random
 import threading
+from dataclasses import replace
 
 import networkx as nx
 import pytest
 
-from netwright import Constraint, InputError, MostReliable, solve
+from netwright import Constraint, InputError, MostReliable, generators, solve
 from netwright.errors import CheckFailed
 from netwright.maximize import hull
 from netwright.maximize.check import check
@@ -73,15 +74,11 @@ def test_local_search_is_never_better_than_the_optimum_and_claims_no_proof(seed)
 
 @pytest.mark.parametrize("seed", range(12))
 def test_coarse_hulls_bracket_the_optimum(seed):
-    network = random_network(seed, (4, 5), (9, 9), extremes=False)
-    space = DesignSpace(MostReliable(network, budget=30), Run())
+    network, rng = generators.series_parallel(30, seed), random.Random(seed)
+    network = replace(network, links=[replace(link, cost=rng.uniform(1, 9)) for link in network.links])
+    space = DesignSpace(MostReliable(network, budget=0.8 * sum(link.cost for link in network.links)), Run())
     small = hull.decompose(space)
-    if small is None or (exact := hull.best_design(space, small, 0)) is None:
-        space = DesignSpace(
-            MostReliable(network_of("a-b:2.1 a-b:3.3 b-c:1.7 b-c:4.2 a-c:2.9", 0.2), budget=9), Run()
-        )
-        small = hull.decompose(space)
-        exact = hull.best_design(space, small, 0)
+    exact = hull.best_design(space, small, 0)
     rounded_up = hull.best_design(space, small, 0, steps=4)
     assert hull.best_design(space, small, 0, steps=4, optimistic=True).score <= exact.score * (1 + 1e-12)
     assert rounded_up is None or (

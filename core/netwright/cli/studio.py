@@ -1,8 +1,10 @@
 """Opening the studio."""
 
+import importlib
 import json
 import os
 import socket
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -10,7 +12,9 @@ import typer
 
 from netwright.cli.app import AsJson, Reading, command
 from netwright.errors import InputError
+from netwright.formats.intake import load, read_project
 from netwright.launch import start_with, studio_folder
+from netwright.project import Project
 from netwright.quantities import suggestion
 
 LOOPBACK = "127.0.0.1"
@@ -49,22 +53,12 @@ def studio(
     as_json: AsJson = False,
 ) -> None:
     """Open the studio in a browser (the default command)."""
-    from streamlit.web.cli import main as streamlit
 
     if file:
-        start_with(reading.network(file))
+        start_with(read_project(load(file, reading.encoding)) or Project(reading.network(file)))
     port = _free_port(host, port)
     shown = {"0.0.0.0": "localhost", "::": "localhost"}.get(host, host)
     url = f"http://{f'[{shown}]' if ':' in shown else shown}:{port}"
     print(json.dumps({"url": url}) if as_json else f"Netwright is at {url}. Ctrl-C closes it.", flush=True)
-    options = {
-        "server.address": host,
-        "server.port": port,
-        "browser.serverAddress": shown,
-        "logger.hideWelcomeMessage": "true",  # which would look up this machine's public address
-    }
-    if no_browser:
-        options["server.headless"] = "true"
-    streamlit(
-        ["run", str(studio_folder() / "app.py"), *(f"--{key}={value}" for key, value in options.items())]
-    )
+    sys.path.insert(0, str(studio_folder()))
+    importlib.import_module("ui.serve").serve(host, port, shown, open_browser=not no_browser)

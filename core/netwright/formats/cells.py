@@ -62,7 +62,9 @@ class Cells:
     def __init__(self, table: Table, chosen: Mapping[str, str], notes: list[str]) -> None:
         self.table, self.notes = table, notes
         fields = columns.assign(table, chosen)
-        self._percent = {field.rstrip("%") for field in fields if field.endswith("%")}
+        self._stated = {
+            field for header, field in zip(table.headers, fields) if columns.choice_for(table, header, chosen)
+        }
         self._index = {field.rstrip("%"): i for i, field in enumerate(fields) if field != columns.IGNORE}
         ignored = [
             header
@@ -228,21 +230,22 @@ class Cells:
                 )
                 if 1 < value <= 100 and not percent and "%" not in cell:
                     advice = f'If the whole column is in percent, pass --column "{header}={field}%".'
-                    raise columns.UnclearColumn(f"{fault}. {advice}", header)
+                    raise columns.UnclearColumn(f"{fault}.", advice)
                 raise InputError(f"{fault}, or a percentage up to 100%.")
             failures[cell] = None if value is None else float(value if field == "failure" else 1 - value)
         return [failures[cell] for cell in cells]
 
     def _is_percent(self, field: str, values: list[float]) -> bool:
         header = self.header(field)
-        if field in self._percent or not values:
-            return bool(values)
+        if not values or field in self._stated:
+            return False
+        if f"{field}%" in self._stated:
+            return True
         if "%" in header or {"pct", "percent"} & set(columns.words_of(header)):
             if field == "reliability" and 0 < max(values) <= 1:
                 raise columns.UnclearColumn(
-                    f"{self.table.place}: the header '{header}' says percent, but no value passes 1. Remove the "
-                    f'% from the header, or pass --column "{header}=reliability%" if they are percentages.',
-                    header,
+                    f"{self.table.place}: the header '{header}' says percent, but no value passes 1.",
+                    f'Pass --column "{header}=reliability" for fractions, or "{header}=reliability%".',
                 )
             return True
         if field == "reliability":

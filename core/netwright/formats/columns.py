@@ -70,9 +70,9 @@ _RIVALS = ("reliability", "failure")
 class UnclearColumn(InputError):
     """A column that only the user can interpret. The studio asks; the command line names the option."""
 
-    def __init__(self, message: str, header: str = "") -> None:
-        super().__init__(message)
-        self.header = header
+    def __init__(self, doubt: str, remedy: str = "") -> None:
+        super().__init__(f"{doubt} {remedy}")
+        self.doubt = doubt
 
 
 def fields_of(kind: str) -> list[str]:
@@ -96,16 +96,24 @@ def recognise(kind: str, header: str) -> tuple[str, int] | None:
     return None
 
 
+def _keys(table: Table, header: str) -> tuple[str, str]:
+    """A user names a column by its header, or as `nodes.header` where two tables share one."""
+    return f"{table.kind}.{header}".strip().casefold(), header.strip().casefold()
+
+
+def choice_for(table: Table, header: str, chosen: Mapping[str, str]) -> str | None:
+    by_key = {key.strip().casefold(): field for key, field in chosen.items()}
+    return next(
+        (by_key[key] for key in _keys(table, header) if by_key.get(key) in fields_of(table.kind)), None
+    )
+
+
 def suggest(table: Table, chosen: Mapping[str, str]) -> list[str]:
     """A field for each column: the user's choice, else the format's, else the header's. May hold UNCLEAR."""
-    chosen = {header.strip().casefold(): field for header, field in chosen.items()}
-    allowed = fields_of(table.kind)
     ranked: list[tuple[str, int]] = []
     for header, cells in zip(table.headers, table.columns):
-        key = header.strip().casefold()
-        choice = chosen.get(f"{table.kind}.{key}") or chosen.get(key)
         found = recognise(table.kind, header)
-        if choice in allowed:
+        if choice := choice_for(table, header, chosen):
             ranked.append((choice, -2))
         elif header in table.fixed:
             ranked.append((table.fixed[header], -1))
@@ -133,33 +141,29 @@ def assign(table: Table, chosen: Mapping[str, str]) -> list[str]:
     for header, field in named:
         if field == UNCLEAR:
             raise UnclearColumn(
-                f"{table.place}: the column '{header}' could be the probability of working or of failure. Rename "
-                f"it 'reliability' or 'failure', or pass --column \"{header}=reliability\" or "
+                f"{table.place}: the column '{header}' could be the probability of working or of failure.",
+                f"Rename it 'reliability' or 'failure', or pass --column \"{header}=reliability\" or "
                 f'--column "{header}=failure".',
-                header,
             )
-        twins = [other for other, same in named if same.rstrip("%") == field.rstrip("%")]
-        if field != IGNORE and len(twins) > 1:
-            names = listed([f"'{twin}'" for twin in twins])
-            raise UnclearColumn(f"{table.place}: the columns {names} all give the {field}; keep one.", header)
+        twins = [
+            f"'{other}'" for other, same in named if field != IGNORE and same.rstrip("%") == field.rstrip("%")
+        ]
+        if len(twins) > 1:
+            raise UnclearColumn(
+                f"{table.place}: the columns {listed(twins)} all give the {field}.", "Keep one."
+            )
     for needed in ("id",) if table.kind == "nodes" else ("source", "target"):
         if needed not in fields:
             raise UnclearColumn(
-                f"{table.place} has no '{needed}' column; its columns are {listed(table.headers, 12)}. "
-                f'Rename one, or pass --column "NAME={needed}".'
+                f"{table.place} has no '{needed}' column; its columns are {listed(table.headers, 12)}.",
+                f'Rename one, or pass --column "NAME={needed}".',
             )
     return fields
 
 
 def check_choices(tables: list[Table], chosen: Mapping[str, str]) -> None:
     for header, field in chosen.items():
-        key = header.strip().casefold()
-        homes = [
-            t
-            for t in tables
-            for h in t.headers
-            if key in (h.strip().casefold(), f"{t.kind}.{h.strip().casefold()}")
-        ]
+        homes = [t for t in tables for h in t.headers if header.strip().casefold() in _keys(t, h)]
         if not homes:
             present = listed([header for table in tables for header in table.headers], 12)
             raise InputError(f"There is no column '{header}' to assign; the columns are {present}.")

@@ -59,7 +59,7 @@ class Table:
         limits.check_counts(place, **{"nodes" if kind == "nodes" else "links": len(records)})
         keys = list(dict.fromkeys(key for record in records for key in record))
         limits.check_cells(len(keys) * len(records), place)
-        keys = [key for key in keys if "@" + key not in keys]
+        keys = sorted((key for key in keys if "@" + key not in keys), key=lambda key: key[:1] != "@")
         return cls(
             kind,
             place,

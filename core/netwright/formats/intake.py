@@ -3,13 +3,15 @@
 import os
 import re
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from netwright.errors import InputError
-from netwright.formats import delimited, gml, graphml, limits
+from netwright.formats import delimited, gml, graphml, limits, project_file, safe_json
 from netwright.formats.assemble import assemble
 from netwright.formats.draft import Draft, Source
 from netwright.network import Network
+from netwright.project import Project
 
 Reader = Callable[[Source], Draft]
 _SIGNATURES: tuple[tuple[str, Reader], ...] = (
@@ -52,6 +54,15 @@ def read_draft(source: Source, node_table: Source | None = None) -> Draft:
     return draft
 
 
+def read_project(source: Source) -> Project | None:
+    """The project in a file, or None if it is some other kind of file."""
+    limits.check_bytes(len(source.data), source.name)
+    if not source.text.lstrip().startswith("{") or project_file.FORMAT not in source.text:
+        return None
+    document = safe_json.parse(source)
+    return project_file.read(document, source.name) if project_file.is_project(document) else None
+
+
 def read_network(
     path: str | os.PathLike[str],
     *,
@@ -65,5 +76,10 @@ def read_network(
     `directed` overrides what the file says. `columns` maps headers to fields where their names do not tell,
     as in `{"probability": "failure"}`. Bad input raises `InputError`, naming the place and the remedy.
     """
-    draft = read_draft(load(path, encoding), None if node_table is None else load(node_table, encoding))
+    source = load(path, encoding)
+    if project := read_project(source):
+        if node_table is not None or columns:
+            raise InputError(f"{source.name} is a project, with its own nodes; leave out the table options.")
+        return project.network if directed is None else replace(project.network, directed=directed)
+    draft = read_draft(source, None if node_table is None else load(node_table, encoding))
     return assemble(draft, columns or {}, directed)

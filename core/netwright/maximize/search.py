@@ -63,7 +63,7 @@ def improve(space: DesignSpace, start: np.ndarray | None) -> Iterator[None]:
     while score is not None:
         yield
         restart = idle > RESTART_AFTER
-        removed = _shaken(space, current, len(current) if restart else random.integers(1, 5))
+        removed = _shaken(space, current, len(current) if restart else int(random.integers(1, 5)))
         costs = space.costs * random.lognormal(0, random.choice([0.05, 0.3, 0.8]), len(current))
         # Rejoining by cost alone would never pay more for a better link.
         joining = costs + random.choice([0, 1, 10]) * costs.mean() * space.system.link_failure

@@ -245,7 +245,7 @@ def _reach_times(
             if not changed:
                 break
         for terminal in terminals:
-            critical = max(critical, reached[terminal])
+            critical = max(critical, int(reached[terminal]))
     if hops >= node_count:
         for link in range(len(ends)):
             settled[link] = min(settled[link], reached[ends[link, 1]])

@@ -106,7 +106,7 @@ def reduce(
             return program[:0], always + 1, program[:0], is_terminal, node_parts
         is_terminal[node] = True
         if node_parts[node] >= 0:
-            required = _record(program, used, first_step, BOTH, required, node_parts[node])
+            required = _record(program, used, first_step, BOTH, required, link_count + node)
             node_parts[node] = -1
     for link in range(link_count):
         if present[link] and component[ends[link, 0]] == home:

@@ -144,7 +144,8 @@ class Upgrader:
     def _detours(self, chosen: np.ndarray, allowed: np.ndarray, costs: np.ndarray) -> list[np.ndarray]:
         """Cheapest ways round each likely cut, and round several at once."""
         system = self.system
-        barred_sets, together = [], np.zeros(system.link_count, bool)
+        barred_sets: list[np.ndarray] = []
+        together = np.zeros(system.link_count, bool)
         for cut in self.cuts(chosen, 4 * DETOURS):
             barred = np.zeros(system.link_count, bool)
             for element in cut.elements:

@@ -76,3 +76,28 @@ def bars(names: Sequence[str], values: Sequence[float], x_title: str) -> go.Figu
     )
     figure.update_yaxes(tickvals=places, ticktext=[plain(name) for name in names], autorange="reversed")
     return styled(figure, x_title).update_traces(marker_color=SERIES[0])
+
+
+def sweep_chart(
+    series: Mapping[str, Sequence[tuple[float, float, str]]],
+    x_title: str,
+    y_title: str,
+    log_x: bool = False,
+    log_y: bool = False,
+) -> go.Figure:
+    """Lines through points (x, y, status). The first is the answer: hollow markers are not proven."""
+    figure = go.Figure()
+    for index, (name, points) in enumerate(series.items()):
+        sure = [status in ("optimal", "exact") for *_, status in points]
+        figure.add_scatter(
+            x=[x for x, _, _ in points],
+            y=[y for _, y, _ in points],
+            name=plain(name),
+            mode="lines" if index else "lines+markers",
+            line={"width": 2, "dash": "dot"} if index else {"width": 3},
+            marker={"size": 11, "symbol": ["circle" if proven else "circle-open" for proven in sure]},
+            hovertext=[f"{plain(name)}: {y:.4g} at {x:.6g}<br>{status}" for x, y, status in points],
+            hoverinfo="text",
+        )
+    figure.update_xaxes(type="log" if log_x else "linear").update_yaxes(type="log" if log_y else "linear")
+    return styled(figure, x_title, y_title).update_layout(showlegend=len(series) > 1)

@@ -70,6 +70,7 @@ class Scene:
     node_tips: dict[str, str] = field(default_factory=dict)
     link_tips: dict[str, str] = field(default_factory=dict)
     ramp: tuple[str, str] | None = None  # what the cool and the hot end mean
+    anchor: Network | None = None  # a fuller network whose layout this one shares
 
     @classmethod
     def of(cls, network: Network, terminals: Iterable[str] | None = None) -> Scene:
@@ -122,15 +123,22 @@ class Scene:
     def drawable(self) -> bool:
         return len(self.nodes) <= LARGEST_DRAWN[0] and len(self.shown_links) <= LARGEST_DRAWN[1]
 
+    def points(self) -> np.ndarray:
+        network, anchor = self.network, self.anchor
+        unplaced = any(node.x is None for node in network.nodes)
+        if unplaced and anchor and network.node_index.keys() <= anchor.node_index.keys():
+            return positions(anchor)[[anchor.node_index[id] for id in network.node_index]]
+        return positions(network)
+
     def data(self, frame: Frame | None = None) -> dict[str, Any]:
         """What a renderer needs, as JSON values. All user text in it is plain text."""
         network = self.network
-        points = positions(network)
+        points = self.points()
         frame = frame or Frame.fitting(points, network.geographic)
         links = sorted(self.shown_links, key=lambda link: (self.links[link.id] or PLAIN).width)
         node_looks = {look: i for i, look in enumerate(dict.fromkeys(self.nodes.values()))}
         link_looks = {look: i for i, look in enumerate(dict.fromkeys(self.links[link.id] for link in links))}
-        bends = _bends(links)
+        bends, spots = _bends(links), np.round(frame.to_canvas(points), 2)
         return {
             "nodes": [
                 {
@@ -141,7 +149,7 @@ class Scene:
                     "look": node_looks[self.nodes[n.id]],
                     "tip": self._node_tip(n),
                 }
-                for n, (x, y) in zip(network.nodes, np.round(frame.to_canvas(points), 2).tolist())
+                for n, (x, y) in zip(network.nodes, spots.tolist())
             ],
             "links": [
                 {
@@ -159,7 +167,7 @@ class Scene:
             "ramp": self.ramp and {"low": self.ramp[0], "high": self.ramp[1], "colors": HEAT},
             "directed": network.directed,
             "frame": asdict(frame),
-            "shrink": min(1.0, max(0.4, (60 / max(1, len(network.nodes))) ** 0.3)),
+            "spacing": _spacing(spots),
         }
 
     def _node_tip(self, node: Node) -> list[str]:
@@ -193,3 +201,12 @@ def _bends(links: list[Link]) -> dict[str, float]:
         bends[link.id] = round(offset if link.source == pair[0] else -offset, 3)
         seen[pair] += 1
     return bends
+
+
+def _spacing(spots: np.ndarray) -> float:
+    """The typical distance from a node to the nearest other, which decides how large marks can be."""
+    if len(spots) < 12:
+        return 1e6
+    sample = spots[:: 1 + len(spots) // 200]
+    gaps = np.linalg.norm(sample[:, None] - spots, axis=2)
+    return float(np.median(np.where(gaps > 1, gaps, 1e6).min(axis=1)))  # no zoom parts nodes in one place

@@ -1,6 +1,6 @@
 """The parts of an answer's presentation, free of any page or file format."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -20,7 +20,7 @@ class Table:
     """`columns` maps each heading to the function that writes its values."""
 
     title: str
-    columns: dict[str, Callable[[Any], str]]
+    columns: Mapping[str, Any]
     rows: Sequence[Sequence[Any]]
     empty: str = "None."
 

@@ -6,12 +6,17 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
-import numpy as np
-from numba.core import event
+from numba.core import event, types
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-NEVER_STOP = np.zeros(1, np.uint8)
+
+def _compiled(function: Function, **options: Any) -> Function:
+    dispatcher: Any = numba.njit(error_model="numpy", no_cfunc_wrapper=True, **options)(function)  # type: ignore[call-overload]
+    if typed_call := getattr(dispatcher, "get_call_template", None):
+        # Numba would compile a callee afresh for each constant passed to it: a third of the first run.
+        dispatcher.get_call_template = lambda args, kws: typed_call(tuple(map(types.unliteral, args)), kws)
+    return cast(Function, dispatcher)
 
 
 def kernel(function: Function) -> Function:
@@ -19,14 +24,12 @@ def kernel(function: Function) -> Function:
 
     Kernels release the interpreter lock, so another thread can raise the stop flag that long ones poll.
     """
-    return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+    return _compiled(function, cache=True, nogil=True)
 
 
 def inlined(function: Function) -> Function:
     """A helper that exists only inside the kernels that call it."""
-    return cast(
-        Function, numba.njit(error_model="numpy", forceinline=True, no_cpython_wrapper=True)(function)
-    )
+    return _compiled(function, no_cpython_wrapper=True, forceinline=True)
 
 
 class _SolvingClock(event.Listener):

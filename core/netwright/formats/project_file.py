@@ -1,0 +1,141 @@
+"""The project file. docs/projects.md describes the format; a change to it needs a new version."""
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict, is_dataclass
+from typing import Any
+
+from netwright.catalogue import KINDS, kind_of, parameters
+from netwright.errors import InputError
+from netwright.formats import limits
+from netwright.network import Link, Network, Node, record
+from netwright.project import Answer, Project
+from netwright.report.views import view_of
+from netwright.solving.result import STATUSES, Result
+
+FORMAT = "netwright-project"
+VERSION = 1
+
+
+def is_project(document: Any) -> bool:
+    return isinstance(document, dict) and document.get("format") == FORMAT
+
+
+def _network_document(network: Network) -> dict[str, Any]:
+    return {
+        "name": network.name,
+        "directed": network.directed,
+        "geographic": network.geographic,
+        "notes": list(network.notes),
+        "nodes": [record(node) for node in network.nodes],
+        "links": [record(link) for link in network.links],
+    }
+
+
+def _answer_document(answer: Answer, current: Network) -> dict[str, Any]:
+    problem = answer.problem
+    document = {"problem": kind_of(problem).name, "parameters": parameters(problem)}
+    network = getattr(problem, "network", current)
+    if network != current:
+        document["network"] = _network_document(network)
+    return document | {"result": answer.result.to_dict()}
+
+
+def _plain(value: Any) -> Any:
+    if is_dataclass(value) and not isinstance(value, type):
+        return asdict(value)
+    raise TypeError(f"{type(value).__name__} cannot be saved")
+
+
+_ENCODER = json.JSONEncoder(ensure_ascii=False, allow_nan=False, default=_plain)
+
+
+def _lines(value: Any, indent: str = "") -> str:
+    """JSON with one node, link or setting to a line, so that a project reads and compares well."""
+    inner = indent + "  "
+    if isinstance(value, list) and value and isinstance(value[0], dict):
+        return "[\n" + ",\n".join(inner + _ENCODER.encode(item) for item in value) + f"\n{indent}]"
+    if isinstance(value, dict) and value and len(indent) < 8:
+        items = (f"{inner}{_ENCODER.encode(key)}: {_lines(item, inner)}" for key, item in value.items())
+        return "{\n" + ",\n".join(items) + f"\n{indent}}}"
+    return _ENCODER.encode(value)
+
+
+def write(project: Project) -> bytes:
+    document = {
+        "format": FORMAT,
+        "version": VERSION,
+        "about": project.about,
+        "question": project.question and {"page": project.question[0], "text": project.question[1]},
+        "network": _network_document(project.network),
+        "settings": project.settings,
+        "results": {
+            page: _answer_document(answer, project.network) for page, answer in project.answers.items()
+        },
+        "scenarios": {name: _network_document(network) for name, network in project.scenarios.items()},
+    }
+    return (_lines(document) + "\n").encode()
+
+
+@contextmanager
+def _reading(place: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+    except (LookupError, TypeError, AttributeError, ValueError, ArithmeticError) as error:
+        detail = f"{error} is missing or unknown" if isinstance(error, KeyError) else str(error)
+        raise InputError(f"{place} is damaged ({detail}); correct it, or open an earlier copy.") from None
+
+
+def _typed(value: Any, kind: type, what: str) -> Any:
+    if not isinstance(value, kind):
+        raise TypeError(f"'{what}' should be a {kind.__name__}, not {value!r:.40}")
+    return value
+
+
+def _network(document: dict[str, Any]) -> Network:
+    limits.check_counts("The network", len(document["nodes"]), len(document["links"]))
+    return Network(
+        tuple(Node(**values) for values in document["nodes"]),
+        tuple(Link(**values) for values in document["links"]),
+        directed=_typed(document.get("directed", False), bool, "directed"),
+        geographic=_typed(document.get("geographic", False), bool, "geographic"),
+        name=_typed(document.get("name", ""), str, "name"),
+        notes=tuple(_typed(note, str, "notes") for note in document.get("notes", ())),
+    )
+
+
+def _answer(document: dict[str, Any], current: Network) -> Answer:
+    kind = KINDS[document["problem"]]
+    asked = dict(document["parameters"])
+    if "network" in kind.problem.__dataclass_fields__:  # type: ignore[attr-defined]
+        asked["network"] = _network(document["network"]) if "network" in document else current
+    answer = Answer(kind.problem(**asked), Result.from_dict(document["result"]))
+    if answer.result.status not in STATUSES:
+        raise ValueError(f"'{answer.result.status}' is not a status")
+    _typed(answer.result.message, str, "message")
+    view_of(*answer)  # fails here, rather than on a page, if the result does not fit its network
+    return answer
+
+
+def read(document: dict[str, Any], place: str) -> Project:
+    version = document.get("version")
+    if type(version) is not int or version < 1:
+        raise InputError(f"{place} has no valid project version; open an earlier copy.")
+    if version > VERSION:
+        raise InputError(
+            f"{place} is a version {version} project, saved by a newer Netwright; this one opens up to "
+            f"version {VERSION}. Upgrade Netwright to open it."
+        )
+    with _reading(place):
+        network, question = _network(document["network"]), document.get("question")
+        return Project(
+            network,
+            {page: dict(_typed(values, dict, page)) for page, values in document.get("settings", {}).items()},
+            {page: _answer(saved, network) for page, saved in document.get("results", {}).items()},
+            {name: _network(saved) for name, saved in document.get("scenarios", {}).items()},
+            _typed(document.get("about", ""), str, "about"),
+            (str(question["page"]), str(question["text"])) if question else None,
+        )

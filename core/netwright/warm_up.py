@@ -1,0 +1,35 @@
+"""Compiling the kernels before anyone waits for them, in two processes that start from different ends."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from netwright import MostReliable, generators
+from netwright.catalogue import KINDS, solve
+from netwright.reliability.bounds import IsolationBound, UpgradeBound
+from netwright.reliability.upgrades import Upgrader
+from netwright.solving.run import Run
+
+_RARER_METHODS = {"reliability": ["monte-carlo"]}
+
+
+def essentials() -> None:
+    """What nearly every answer needs: exact evaluation."""
+    solve(replace(KINDS["reliability"].example(), diagnose=False))
+
+
+def everything(**_: Any) -> None:
+    system = KINDS["reliability"].example().system
+    costs = np.ones(system.link_count)
+    upgrader = Upgrader(system, costs, costs > 0, Run())
+    upgrader.joiner.tree(costs)
+    for bound in (IsolationBound, UpgradeBound):
+        bound(upgrader)(np.zeros(system.link_count, np.int8), costs, 1.0)
+    solve(MostReliable(generators.series_parallel(6), max_links=5))
+    for kind in KINDS.values():
+        solve(kind.example(), time_limit=0.5)
+    for name, kind in KINDS.items():
+        for method in _RARER_METHODS.get(name, ()):
+            solve(kind.example(), method=method, time_limit=0.2)
+    solve(replace(KINDS["reliability"].example(), max_hops=3))

@@ -1,0 +1,41 @@
+"""Draw and edit the network."""
+
+import streamlit as st
+
+from netwright.formats import project_file
+from ui import downloads, routes, shell, text
+from ui.answers import lazy_tabs
+from ui.candidates import candidate_control
+from ui.canvas import editor
+from ui.editing import bulk, tables
+from ui.editing.properties import show_properties
+
+space = shell.begin(
+    "Draw and edit", "Double-click to add a node. Drag it onto another to link them. Click to select."
+)
+project, chosen = space.project, editor.selection(space)
+left, main = shell.split()
+
+with left:
+    with st.container(gap="xsmall"):
+        show_properties(space, chosen)
+    bulk.link_actions(chosen["links"])
+    bulk.layout_actions()
+    candidate_control()
+    with st.popover("Save as", icon=":material/download:", width="stretch"):
+        stem = downloads.file_stem(space.network.name)
+        downloads.button("Netwright project", f"{stem}.netwright.json", lambda: project_file.write(project))
+    if not any(chosen.values()):
+        text.muted(project.about)
+        page, question = project.question or ("reliability", "")
+        if question:
+            text.notice(question)
+        if page in routes.TITLES and space.network.links:
+            st.page_link(routes.script(page), icon=":material/arrow_forward:")
+
+with main:
+    editor.edit(space)
+    tabs = {"Links": lambda: tables.link_table(space), "Nodes": lambda: tables.node_table(space)}
+    if space.network.notes:
+        tabs["Assumptions"] = lambda: text.bullets(space.network.notes)
+    lazy_tabs("draw", tabs)

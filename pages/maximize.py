@@ -1,0 +1,55 @@
+"""Which links should I buy?"""
+
+from netwright import InputError, MostReliable, Result
+from netwright.quantities import HOURS_PER_YEAR
+from netwright.report import charts
+from ui import curves, defaults, shell
+from ui.answers import Question
+from ui.candidates import candidate_control
+from ui.forms import Form, ask_probabilities
+
+space = shell.begin(
+    "Which links should I buy?",
+    "The most reliable network within a budget",
+    r"""Choose links $x_e \in \{0, 1\}$ to
+
+$$\max R(x) \quad \text{subject to} \quad \sum_e c_e x_e \le B$$
+
+where $R$ is the probability that the terminals stay connected. Existing links are kept and cost nothing.""",
+)
+form, network = Form("maximize"), space.network
+left, main = shell.split()
+with left:
+    limit = form.switch("limit", "Limit by", {"budget": "Cost", "max_links": "Number of links"})
+    usual, values = defaults.spending(network, by_count=limit == "max_links")
+    if limit == "budget":
+        amount = form.number("budget", "Budget", usual)
+    else:
+        amount = form.whole("max_links", "Links to buy", int(usual))
+    terminals = form.terminals()
+    rated = ask_probabilities(network)
+    candidate_control()
+
+
+def pose() -> MostReliable:
+    if network.nodes and all(link.existing for link in network.links):
+        raise InputError("There are no links to choose from. Press “Add candidate links”, or draw some.")
+    return MostReliable(rated(network), terminals=terminals, **{limit: amount})
+
+
+def against_budget(problem: MostReliable, _: Result) -> None:
+    def draw(points: list) -> object:
+        hours = curves.along(points, lambda result: (result.unreliability or 0) * HOURS_PER_YEAR)
+        across = "Budget" if limit == "budget" else "Links bought"
+        return charts.sweep_chart({"Best design": hours}, across, "Downtime a year (hours)", log_y=True)
+
+    curves.swept(form.page, problem, limit, values, draw)
+
+
+Question(
+    form,
+    pose,
+    "Find the best links",
+    "Which of the links on offer cut downtime most for the money?",
+    {"Before and after": curves.before_and_after(form.page), "Reliability against budget": against_budget},
+).ask(left, main)

@@ -1,0 +1,48 @@
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from tests.browser.studio import CHROMIUM_FLAGS, Server, Tab
+
+
+@pytest.fixture(scope="session")
+def browser():
+    path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    if path is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("browser tests need Chromium on PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=CHROMIUM_FLAGS)
+
+
+@pytest.fixture(scope="session")
+def server(browser, tmp_path_factory):
+    server = Server(tmp_path_factory.mktemp("data"))
+    yield server
+    server.kill()
+
+
+@pytest.fixture
+def own_server(browser, tmp_path):
+    server = Server(tmp_path / "data")
+    yield server
+    server.kill()
+
+
+@pytest.fixture
+def visit(browser, request):
+    """Opens tabs, each for a new visitor unless `beside` another; none may hit a script error or another host."""
+    tabs = []
+
+    def opened(path="", server=None, beside=None):
+        context = (
+            beside.page.context if beside else browser.new_context(viewport={"width": 1366, "height": 768})
+        )
+        tabs.append(Tab(context, server or request.getfixturevalue("server"), path))
+        return tabs[-1]
+
+    yield opened
+    for tab in tabs:
+        tab.page.context.close()
+    assert [trouble for tab in tabs for trouble in tab.trouble] == []

@@ -1,0 +1,49 @@
+import itertools
+
+from playwright.sync_api import expect
+
+SQUARE = "source,target,cost,reliability\na,b,1,0.9\nb,c,1,0.9\nc,d,1,0.9\nd,a,1,0.9\na,c,9,0.9\n"
+
+
+def test_an_uploaded_file_gets_both_answers(visit, write):
+    tab = visit()
+    tab.upload(write(SQUARE))
+    tab.go("Analyse", "How reliable")
+    tab.solve("Compute reliability", "connected 97.69% of the time")
+    tab.go("Design", "within a budget")
+    tab.fill("Budget", 4)
+    tab.solve("Find the best links", "Buying 4 links for 4 gives 94.77% availability")
+    for name in ("Before and after", "Reliability against budget"):
+        tab.tab(name)
+        expect(tab.page.locator(".scatterlayer .trace").first).to_be_visible(timeout=60_000)
+    tab.press("Make this the current network")
+    tab.go("Analyse", "How reliable")
+    tab.expect_answer("have changed since this answer")
+
+
+def test_a_bad_file_names_the_fault_and_leaves_the_network(visit, write):
+    tab = visit()
+    tab.upload(write("source,target,cost\na,b,-4\n"), accept=False)
+    expect(tab.page.get_by_role("alert")).to_contain_text("links.csv, row 2, column 'cost'")
+    tab.expect_network("European backbone")
+
+
+def test_a_long_solve_survives_a_page_change_and_stops_with_its_best_design(visit, write):
+    tab = visit()
+    tab.upload(
+        write("source,target\n" + "".join(f"{u},{v}\n" for u, v in itertools.combinations(range(18), 2)))
+    )
+    tab.go("Design", "within a budget")
+    tab.page.get_by_text("Advanced").click()
+    tab.fill("Time limit in seconds", 600)
+    tab.solve("Find the best links", "Best so far")
+    tab.go("Analyse", "How reliable")
+    tab.go("Design", "within a budget")
+    tab.solve("Stop", "Not proven best")
+
+
+def test_a_deep_link_works_on_a_fresh_server(visit, own_server):
+    tab = visit("maximize", own_server)
+    expect(tab.page.get_by_role("heading", name="Which links should I buy?")).to_be_visible()
+    tab.go("Analyse", "How reliable")
+    tab.expect_answer("How often is this network down")

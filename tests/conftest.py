@@ -1,0 +1,37 @@
+import json
+from pathlib import Path
+
+import pytest
+
+from netwright.cli import main
+
+SHARED_DATA = Path(__file__).parents[2] / "shared" / "data"
+
+
+@pytest.fixture
+def write(tmp_path):
+    def written(content, name="links.csv"):
+        (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+        return tmp_path / name
+
+    return written
+
+
+@pytest.fixture
+def cli(capsys):
+    """Run the command; returns (exit code, parsed JSON or text, standard error)."""
+
+    def run(*arguments):
+        with pytest.raises(SystemExit) as ended:
+            main([str(argument) for argument in arguments])
+        out, err = capsys.readouterr()
+        return ended.value.code, json.loads(out) if "--json" in arguments and out else out, err
+
+    return run
+
+
+@pytest.fixture
+def public_data():
+    if not SHARED_DATA.is_dir():
+        pytest.skip("the public benchmark files are not beside this checkout")
+    return SHARED_DATA

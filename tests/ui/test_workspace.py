@@ -1,0 +1,92 @@
+from pathlib import Path
+
+import pytest
+
+from netwright import InputError, editing
+from netwright.project import Project
+from tests.oracles import network_of
+from ui.editing.grid import Changes
+from ui.editing.tables import apply_link_changes, apply_node_changes
+from ui.store import Store
+from ui.workspace import Workspace
+
+
+@pytest.fixture
+def store(tmp_path, monkeypatch):
+    monkeypatch.setenv("NETWRIGHT_DATA", str(tmp_path))
+    return Store("visitor")
+
+
+def test_undoing_an_edit_keeps_later_settings_and_undoing_an_open_restores_all(store):
+    space = Workspace(store, Project(network_of("a-b")))
+    space.edit(network_of("a-b b-c"))
+    space.remember("maximize", "budget", 3)
+    space.open(Project(network_of("x-y")))
+    space.undo()
+    space.undo()
+    assert space.project == store.load(space.id) == Project(network_of("a-b"), {"maximize": {"budget": 3}})
+    space.redo()
+    assert space.network == network_of("a-b b-c")
+
+
+def test_two_writers_of_one_file_both_keep_their_work(store):
+    first = Workspace(store, Project())
+    first.save()
+    second = Workspace(store, Project(), first.id)
+    first.edit(network_of("a-b"))
+    second.edit(network_of("x-y"))
+    assert [store.load(space.id).network for space in (first, second)] == [
+        network_of("a-b"),
+        network_of("x-y"),
+    ]
+
+
+def test_a_failed_save_leaves_the_old_file_and_says_so(store, monkeypatch):
+    space = Workspace(store, Project())
+    space.edit(network_of("a-b"))
+
+    def full_disk(*_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(Path, "replace", full_disk)
+    space.edit(network_of("x-y"))
+    assert "No space left" in space.save_error
+    assert store.load(space.id).network == network_of("a-b")
+    assert len(list(store.folder.iterdir())) == 1
+
+
+def test_visitors_cannot_name_each_others_files(store):
+    space = Workspace(store, Project())
+    space.save()
+    other = Store("someone else")
+    assert (
+        other.recent(),
+        other.revision(space.id),
+        other.revision(f"../{store.folder.name}/{space.id}"),
+    ) == ([], None, None)
+
+
+def test_a_refused_edit_changes_nothing(store):
+    space = Workspace(store, Project(network_of("a-b")))
+    space.attempt(lambda network: editing.set_field(network, "links", ["1"], "cost", -1))
+    assert (space.network, space.can_undo, "-1" in space.complaint) == (network_of("a-b"), False, True)
+
+
+def test_pasted_link_rows_add_their_nodes_and_half_typed_rows_wait():
+    added = [{"source": "b", "target": "new", "failure": "99,5%"}, {"source": "a"}]
+    network = apply_link_changes(network_of("a-b b-c"), Changes({0: {"cost": 7}}, added, [1]))
+    assert [(e.source, e.target, e.cost, e.failure) for e in network.links] == [
+        ("a", "b", 7, None),
+        ("b", "new", 1, 0.005),
+    ]
+
+
+def test_node_rows_rename_and_remove():
+    network = apply_node_changes(network_of("a-b b-c"), Changes({0: {"id": "z"}}, [{"label": "Depot"}], [2]))
+    assert [node.name for node in network.nodes] == ["z", "b", "Depot"]
+    assert [(link.source, link.target) for link in network.links] == [("z", "b")]
+
+
+def test_a_bad_cell_names_its_row():
+    with pytest.raises(InputError, match=r"Row 2: '1\.2' is not a probability"):
+        apply_link_changes(network_of("a-b b-c"), Changes({1: {"failure": "1.2"}}, [], []))

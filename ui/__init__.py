@@ -1,0 +1,1 @@
+"""What the pages share: canvas, forms, the answer panel and the workspace."""

@@ -1,0 +1,215 @@
+"""The result view that every problem page shares: Solve, live progress, Stop, then the answer."""
+
+import functools
+import json
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from netwright.catalogue import parameters
+from netwright.errors import InputError
+from netwright.project import Answer
+from netwright.report.scene import Scene
+from netwright.report.view import Chart, Table, View
+from netwright.report.views import progress_line, question_scene, view_of
+from netwright.solving.result import Result
+from ui import canvas, downloads, jobs, text
+from ui.forms import Form
+from ui.workspace import Task, Workspace
+
+Tab = Callable[[Any, Result], None]
+TONES = {"optimal": "good", "exact": "good", "feasible": "info", "estimate": "info", "unknown": "warning"}
+BADGES = {
+    "optimal": "Proven best",
+    "feasible": "Checked, not proven",
+    "infeasible": "Proven impossible",
+    "unknown": "No answer yet",
+    "exact": "Exact",
+    "estimate": "Estimate",
+}
+CHART_OPTIONS = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d"]}
+MOST_ROWS = 5000
+
+
+@dataclass
+class Question:
+    """A page's question. `pose` makes the problem from the form, and may raise InputError.
+
+    `tabs` add to the answer's own charts and tables; `dress` may change the picture, and `on_pick` hears
+    clicks on it. `picture` draws an answer that is not a network.
+    """
+
+    form: Form
+    pose: Callable[[], Any]
+    verb: str
+    invitation: str
+    tabs: Mapping[str, Tab] = field(default_factory=dict)
+    dress: Callable[[Scene, Answer | None], Scene] | None = None
+    on_pick: Callable[[str, str], None] | None = None
+    picture: Callable[[Answer | None], None] | None = None
+
+    def ask(self, left: Any, main: Any) -> Answer | None:
+        """Finish the form with the Solve button, fill the main column, and return a current answer."""
+        space, page = self.form.space, self.form.page
+        problem, fault = None, ""
+        try:
+            problem = self.pose()
+        except InputError as error:
+            fault = str(error)
+        with left:
+            slot = st.container()
+            options = self.form.solver(page)
+        task = space.solves.get(page)
+        if task and not task.job.finished.is_set():
+            slot.button("Stop", icon=":material/stop_circle:", width="stretch", on_click=_stop, args=(task,))
+        else:
+            start = functools.partial(_start, self.form)
+            slot.button(self.verb, type="primary", width="stretch", disabled=bool(fault), on_click=start)
+            if st.session_state.pop("solve_requested", None) == page and problem is not None:
+                space.solves[page] = Task(problem, jobs.solving(problem, **options))
+                space.solves[page].job.finished.wait(jobs.PATIENCE_SECONDS)
+                st.rerun()
+        with main:
+            return _Panel(self, problem, fault, task).show(left)
+
+
+def _start(form: Form) -> None:
+    # The script starts the solve, since only it has the values typed just before this click.
+    st.session_state.solve_requested = form.page
+
+
+def _stop(task: Task) -> None:
+    task.job.stop()
+    task.job.finished.wait(1.0)
+
+
+class _Panel:
+    def __init__(self, question: Question, problem: Any, fault: str, task: Task | None) -> None:
+        self.question, self.problem, self.fault, self.task = question, problem, fault, task
+        self.space, self.page = question.form.space, question.form.page
+        self.answer = self.space.project.answers.get(self.page)
+        self.outdated = ""
+        if self.answer and problem is not None:
+            then, now = getattr(self.answer.problem, "network", None), getattr(problem, "network", None)
+            if then and now and then.fingerprint != now.fingerprint:
+                self.outdated = "The network or its probabilities have changed since this answer."
+            elif parameters(self.answer.problem) != parameters(problem):
+                self.outdated = "The settings have changed since this answer."
+            else:
+                self.answer = Answer(problem, self.answer.result)  # with today's names and positions
+
+    def show(self, left: Any) -> Answer | None:
+        current = None if self.fault or self.outdated else self.answer
+        view = view_of(*current) if current else None
+        if self.task:
+            jobs.watch(
+                self.task.job, lambda running: self._live() if running else self._settled(current, view)
+            )
+        else:
+            st.fragment(self._settled)(current, view)
+        if self.task and not self.task.job.finished.is_set():
+            return None
+        if current and view:
+            with left:
+                _actions(self.space, self.page, current, view)
+            _details(self.question, current, view)
+        return current
+
+    def _draw(self, scene: Scene | None, answer: Answer | None) -> None:
+        question = self.question
+        if question.picture:
+            question.picture(answer)
+        elif scene:
+            foreign = not hasattr(answer.problem if answer else self.problem or self.space, "network")
+            scene = question.dress(scene, answer) if question.dress else scene
+            canvas.show(scene, on_pick=question.on_pick, foreign=foreign)
+
+    def _live(self) -> None:
+        assert self.task
+        problem, result = self.task.request, self.task.job.latest
+        seconds = f"Working · {time.monotonic() - self.task.job.started:.0f} s"
+        if result is None:
+            text.banner(
+                "Working on it.", "info", status=seconds, aside="The very first run also compiles the solver."
+            )
+            self._draw(question_scene(problem), None)
+        else:
+            view = view_of(problem, result)
+            text.banner(f"{progress_line(problem, result)}.", "info", view.figures, seconds)
+            self._draw(view.scene, Answer(problem, result))
+
+    def _settled(self, current: Answer | None, view: View | None) -> None:
+        if self.fault:
+            text.banner(self.fault, "warning")
+        elif self.task and self.task.job.error:
+            text.banner(self.task.job.error, "error")
+        elif self.task:
+            text.banner("Stopped before an answer was found.", "warning")
+        elif current and view:
+            result = current.result
+            status = f"{BADGES[result.status]} · {result.seconds:.2f} s"
+            text.banner(result.message, TONES.get(result.status, "error"), view.figures, status)
+        elif self.answer:
+            again = f"{self.outdated} Press “{self.question.verb}” again."
+            text.banner(again, "warning", aside=f"Before: {self.answer.result.message}")
+        else:
+            suggested = self.space.project.question
+            tip = suggested[1] if suggested and suggested[0] == self.page else ""
+            text.banner(self.question.invitation, aside=tip or f"Press “{self.question.verb}” to find out.")
+        fallback = Scene.of(self.space.network) if self.problem is None else question_scene(self.problem)
+        self._draw(view.scene if view else fallback, current)
+
+
+def show_chart(chart: Chart) -> None:
+    st.plotly_chart(chart.draw(), config=CHART_OPTIONS, alt=chart.title)
+    if chart.caption:
+        text.muted(chart.caption)
+
+
+def show_table(table: Table) -> None:
+    if not table.rows:
+        text.muted(table.empty)
+        return
+    frame = pd.DataFrame(list(table.rows[:MOST_ROWS]), columns=list(table.columns))
+    writers: dict[Any, Any] = {name: write for name, write in table.columns.items() if write is not str}
+    st.dataframe(frame.style.format(writers, na_rep=""), hide_index=True, placeholder="", alt=table.title)
+    if len(table.rows) > MOST_ROWS:
+        text.muted(f"The first {MOST_ROWS:,} of {len(table.rows):,} rows; the download has them all.")
+
+
+def lazy_tabs(key: str, tabs: Mapping[str, Callable[[], None]]) -> None:
+    """Tabs of which only the open one is computed."""
+    for tab, fill in zip(st.tabs(list(tabs), key=f"{key}.tabs", on_change="rerun"), tabs.values()):
+        if tab.open:
+            with tab:
+                fill()
+
+
+def _details(question: Question, answer: Answer, view: View) -> None:
+    tabs: dict[str, Callable[[], None]] = {c.title: functools.partial(show_chart, c) for c in view.charts}
+    tabs |= {table.title: functools.partial(show_table, table) for table in view.tables}
+    if answer.result.answered:
+        tabs |= {title: functools.partial(tab, *answer) for title, tab in question.tabs.items()}
+    notes = (f"Method: {answer.result.method}.", *answer.result.notes)
+    lazy_tabs(question.form.page, tabs | {"Assumptions": lambda: text.bullets(notes)})
+
+
+def _actions(space: Workspace, page: str, answer: Answer, view: View) -> None:
+    if design := view.design:
+        st.button(
+            "Make this the current network",
+            icon=":material/check:",
+            width="stretch",
+            on_click=space.edit,
+            args=(design,),
+            help="Its links become existing links, for the other pages to build on. Undo brings the rest back.",
+        )
+    stem = f"{downloads.file_stem(space.network.name)}-{page}"
+    with st.popover("Download", icon=":material/download:", width="stretch"):
+        downloads.button(
+            "Result (JSON)", f"{stem}.json", lambda: json.dumps(answer.result.to_dict(), indent=2).encode()
+        )

@@ -1,0 +1,95 @@
+"""The network canvas: vis-network inside a Streamlit component."""
+
+import functools
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from netwright.report import assets
+from netwright.report.scene import LARGEST_DRAWN, Scene
+from ui import session, text
+
+HEIGHT = 470
+_FOLDER = Path(__file__).parent
+
+
+def _file(name: str) -> str:
+    return (_FOLDER / name).read_text(encoding="utf-8")
+
+
+@functools.cache
+def _component(name: str) -> Any:
+    if name != "library":
+        return st.components.v2.component(f"netwright_{name}", js=_file(f"{name}.js"), isolate_styles=False)
+    script = "\n".join(
+        [assets.drawing_script(), _file("gestures.js"), _file("editor.js"), _file("library.js")]
+    )
+    style = assets.asset("drawing.css") + _file("editor.css")
+    return st.components.v2.component("netwright_library", js=script, css=style, isolate_styles=False)
+
+
+def load_library() -> None:
+    """The big script has an element of its own that never changes, so the browser is sent it only once."""
+    _component("library")(key="canvas-library")
+
+
+def set_cookie(name: str, value: str) -> None:
+    _component("cookie")(key="visitor-cookie", data={"name": name, "value": value})
+
+
+def too_large(scene: Scene) -> None:
+    nodes, links = LARGEST_DRAWN
+    text.notice(
+        f"This network has {scene.network.size}. The canvas draws up to {nodes:,} nodes and {links:,} links, so "
+        "there is no picture; the tables and every question still work."
+    )
+
+
+def mount(scene: Scene, key: str, height: int, own_frame: bool = False, **data: Any) -> Callable[..., Any]:
+    """The component with its data; call it with the callbacks."""
+    space = session.workspace()
+    picture = scene.data(None if own_frame else space.frame)
+    picture["view"] = scene.network.fingerprint if own_frame else space.id
+    return functools.partial(_component("mount"), key=key, data={"scene": picture, "height": height, **data})
+
+
+def show(
+    scene: Scene,
+    key: str = "canvas",
+    height: int = HEIGHT,
+    on_pick: Callable[[str, str], None] | None = None,
+    foreign: bool = False,
+) -> None:
+    """Draw a scene. `on_pick` hears ("nodes" or "links", id) for each click on an item.
+
+    Nodes sit where they do on every page, unless the network is `foreign`: not made from the open one.
+    """
+    if not scene.drawable:
+        return too_large(scene)
+    scene.anchor = None if foreign else session.workspace().network
+
+    def picked() -> None:
+        for click in unseen(key):
+            if on_pick:
+                on_pick(click["kind"], click["id"])
+        st.rerun()
+
+    mount(scene, key, height, foreign, pickable=bool(on_pick), seen=seen(key))(on_outbox_change=picked)
+    return None
+
+
+def seen(key: str) -> dict[str, Any]:
+    """The last message handled from this canvas, which it needs to know to stop resending."""
+    return st.session_state.setdefault(f"{key}.seen", {"sender": "", "number": 0})
+
+
+def unseen(key: str) -> list[dict[str, Any]]:
+    """The canvas's messages not handled yet. It resends each until told, so a skipped rerun loses none."""
+    outbox, last = st.session_state[key].get("outbox") or {}, seen(key)
+    if outbox.get("sender") != last["sender"]:
+        last.update(sender=outbox.get("sender"), number=0)
+    fresh = [message for message in outbox.get("messages", ()) if message["number"] > last["number"]]
+    last["number"] = max([last["number"], *(message["number"] for message in fresh)])
+    return fresh

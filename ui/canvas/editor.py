@@ -1,0 +1,87 @@
+"""The canvas as an editor: its messages become edits to the workspace."""
+
+from dataclasses import asdict
+from typing import Any
+
+from netwright import editing
+from netwright.network import Network, Node
+from netwright.report import scene as looks
+from netwright.report.placement import Frame, positions
+from netwright.report.scene import Scene
+from ui import canvas
+from ui.workspace import Workspace
+
+KEY = "editor"
+HEIGHT = 560
+_MARKS = {"nodes": "role", "links": "existing"}
+
+
+def selection(space: Workspace) -> dict[str, list[str]]:
+    """The selected node and link ids that are still in the network."""
+    known = {"nodes": space.network.node_index, "links": space.network.link_index}
+    return {kind: [id for id in space.selection.get(kind, ()) if id in ids] for kind, ids in known.items()}
+
+
+def pinned(network: Network) -> Network:
+    """Fix an automatic layout as coordinates, or each edit would lay the network out afresh.
+
+    Unplaced nodes on a map stay unplaced: a guess must not pass for geography.
+    """
+    if network.geographic or all(node.x is not None for node in network.nodes):
+        return network
+    return editing.place(network, positions(network))
+
+
+def _edited(network: Network, frame: Frame, message: dict[str, Any]) -> Network:
+    def spot(place: dict[str, float]) -> dict[str, Any]:
+        return dict(zip("xy", frame.from_canvas(place["x"], place["y"])))
+
+    match message["action"]:
+        case "add_node":
+            return editing.add_node(pinned(network), Node(message["id"], **spot(message)))
+        case "add_link":
+            return editing.add_link(pinned(network), message["id"], message["source"], message["target"])
+        case "move":
+            return editing.update(
+                pinned(network), "nodes", {id: spot(to) for id, to in message["places"].items()}
+            )
+        case "remove":
+            return editing.remove(pinned(network), message["nodes"], message["links"])
+    kind = message["kind"]
+    return editing.set_field(network, kind, message["ids"], _MARKS[kind], message["value"])
+
+
+def _receive(space: Workspace) -> None:
+    """Touches nothing of Streamlit's once it has the messages, so a rerun cannot cut it short."""
+    for message in canvas.unseen(KEY):
+        if message["action"] == "select":
+            space.selection = message
+        elif message["action"] == "undo":
+            space.undo()
+        elif message["action"] == "redo":
+            space.redo()
+        else:
+            space.attempt(lambda network: _edited(network, space.frame, message))  # noqa: B023
+
+
+def edit(space: Workspace) -> None:
+    network = space.network
+    scene = Scene.of(network)
+    if not scene.drawable:
+        return canvas.too_large(scene)
+    existing = [link.id for link in network.links if link.existing]
+    facts = {
+        "nextNode": editing.next_number(network.node_index),
+        "nextLink": editing.next_number(network.link_index),
+        "nodeLook": asdict(looks.TERMINAL),
+        "linkLook": asdict(looks.CANDIDATE if existing else looks.PLAIN),
+        "optional": [node.id for node in network.nodes if node.role == "optional"],
+        "existing": existing,
+        "selection": selection(space),
+        "canUndo": space.can_undo,
+        "canRedo": space.can_redo,
+    }
+    canvas.mount(scene, KEY, HEIGHT, editing=facts, seen=canvas.seen(KEY))(
+        on_outbox_change=lambda: _receive(space)
+    )
+    return None

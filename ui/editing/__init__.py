@@ -1,0 +1,1 @@
+"""The parts of the editing page beside its canvas."""

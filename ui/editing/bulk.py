@@ -1,0 +1,87 @@
+"""Actions on many links at once, and automatic layouts."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import streamlit as st
+
+from netwright import editing
+from netwright.network import Network
+from netwright.quantities import counted
+from netwright.report.placement import LAYOUTS, layout
+from ui.canvas.editor import pinned
+from ui.editing.values import failure_of
+from ui.forms import Form
+
+_ACTIONS = {
+    "works": "One probability of working",
+    "repairs": "Availability from MTBF and MTTR",
+    "length": "Availability from length",
+    "cost": "Cost from length",
+    "existing": "Mark as existing",
+    "candidate": "Mark as candidates",
+}
+
+
+def _link_action(form: Form, ids: list[str]) -> Callable[[Network], Network]:
+    """Ask for the action's values. They are read again on Apply, which may come with a last edit."""
+
+    def value(name: str) -> float:
+        return st.session_state[f"{form.page}.{name}"]
+
+    action = form.select("action", "Action", _ACTIONS)
+    if action == "works":
+        form.text("works", "Probability of working", "0.999")
+        return lambda now: editing.set_field(now, "links", ids, "failure", failure_of(str(value("works"))))
+    if action == "repairs":
+        form.number("mtbf", "Mean time between failures, in hours", 8760)
+        form.number("mttr", "Mean time to repair, in hours", 12)
+        return lambda now: editing.set_field(
+            now, "links", ids, "failure", editing.failure_from_repairs(value("mtbf"), value("mttr"))
+        )
+    if action == "length":
+        form.number("cuts", "Cuts per 1,000 km a year", 3)
+        form.number("mttr", "Hours to repair a cut", 12)
+        return lambda now: editing.failures_from_length(pinned(now), ids, value("cuts"), value("mttr"))
+    if action == "cost":
+        form.number("rate", "Cost per unit of length", 1)
+        form.number("fixed", "Fixed cost per link", 0)
+        return lambda now: editing.costs_from_length(pinned(now), ids, value("rate"), value("fixed"))
+    return lambda now: editing.set_field(now, "links", ids, "existing", action == "existing")
+
+
+def link_actions(selected: list[str]) -> None:
+    form = Form("bulk")
+    ids = selected or list(form.space.network.link_index)
+    scope = f"{counted(len(ids), 'selected link')}" if selected else "all links"
+    with st.popover(
+        f"Set {scope}", icon=":material/checklist:", width="stretch", disabled=not ids, key="bulk"
+    ):
+        change = _link_action(form, ids)
+        st.button(f"Apply to {scope}", type="primary", on_click=form.space.attempt, args=(change,))
+
+
+def _laid_out(network: Network, style: str) -> Network:
+    if network.geographic:  # the map is about to go, and the lengths it gave must not go with it
+        lengths = editing.known_lengths(network)
+        network = editing.update(
+            network, "links", {id: {"length": round(km, 2)} for id, km in lengths.items()}
+        )
+    return editing.place(replace(network, geographic=False), layout(network, style))
+
+
+def layout_actions() -> None:
+    space = Form("bulk").space
+    hint = "Replaces the nodes' coordinates. Undo brings them back."
+    style = st.menu_button(
+        "Lay out automatically",
+        LAYOUTS,
+        format_func=str.capitalize,
+        icon=":material/hub:",
+        width="stretch",
+        help=hint,
+        disabled=not space.network.nodes,
+    )
+    if style:
+        space.attempt(lambda network: _laid_out(network, style), reframe=True)
+        st.rerun()

@@ -1,0 +1,74 @@
+"""Work that runs outside the page's script, so that reruns and page changes do not abort it."""
+
+import functools
+import threading
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from netwright import catalogue, warm_up
+from netwright.solving import worker
+from netwright.solving.worker import Job, Workers
+from ui import session, text
+from ui.workspace import Task
+
+PATIENCE_SECONDS = 0.7  # a job this quick shows its answer at once, with no progress display
+POLL_SECONDS = 0.3
+_starting = threading.Lock()
+
+
+@functools.cache
+def _workers() -> Workers:
+    return Workers(warm_up.essentials, chore=warm_up.everything)
+
+
+def workers() -> Workers:
+    with _starting:
+        return _workers()
+
+
+def solving(problem: Any, **options: Any) -> Job:
+    return workers().start(functools.partial(catalogue.solve, problem, **options))
+
+
+def coordinating(function: Callable[..., Any], *arguments: Any, **options: Any) -> Job:
+    """Run a function that hands its solves to an executor, as `sweep` does."""
+    return worker.in_thread(functools.partial(function, *arguments, **{"executor": workers(), **options}))
+
+
+def ensure(name: str, request: Any, start: Callable[[], Job]) -> Job:
+    """The job under this name for this request, started if need be in place of an outdated one."""
+    extras = session.workspace().extras
+    if name not in extras or extras[name].request != request:
+        if name in extras:
+            extras[name].job.stop()
+        extras[name] = Task(request, start())
+        extras[name].job.finished.wait(PATIENCE_SECONDS)
+    return extras[name].job
+
+
+def watch(job: Job, show: Callable[[bool], None]) -> None:
+    """Call `show(running)` now, and again a few times a second until the job ends."""
+    running = not job.finished.is_set()
+
+    def frame() -> None:
+        if running and job.finished.is_set():
+            st.rerun()
+        show(running)
+
+    st.fragment(frame, run_every=POLL_SECONDS if running else None)()
+
+
+def outcome(name: str, request: Any, start: Callable[[], Job], doing: str) -> Any:
+    """The value of a background job; None, with a word on why, while it runs or if it failed."""
+    job = ensure(name, request, start)
+    if not job.finished.is_set():
+        watch(job, lambda _: text.notice(f"{doing}…"))
+        return None
+    if job.error:
+        text.notice(job.error, "error")
+        if st.button("Try again", key=f"{name}.retry"):
+            del session.workspace().extras[name]
+            st.rerun()
+    return None if job.error else job.latest

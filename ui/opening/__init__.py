@@ -1,0 +1,1 @@
+"""The ways to open or start a network."""

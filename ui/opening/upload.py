@@ -1,0 +1,125 @@
+"""Opening a file: a preview, the meaning of each column, and what was assumed."""
+
+import hashlib
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from netwright.errors import InputError
+from netwright.formats import columns
+from netwright.formats.assemble import assemble
+from netwright.formats.draft import Draft, Source, Table
+from netwright.formats.intake import read_draft, read_project
+from netwright.project import Project
+from ui import text
+from ui.opening.starters import open_and_go, preview
+
+PREVIEW_ROWS = 5
+COLUMNS_PER_ROW = 5
+MOST_COLUMNS = 40
+_CAPTIONS = {
+    "source": "From",
+    "target": "To",
+    "reliability": "Works (probability)",
+    "failure": "Fails (probability)",
+    "reliability%": "Works (percent)",
+    "failure%": "Fails (percent)",
+    "mtbf": "MTBF",
+    "mttr": "MTTR",
+    "label": "Name",
+    columns.IGNORE: "Not used",
+    columns.UNCLEAR: "Works or fails?",
+}
+_ENCODINGS = ["Detect", "utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gbk"]
+
+
+def _remembered(name: str, request: Any, make: Any) -> Any:
+    """Reading a large file again on every click would make the preview crawl."""
+    if st.session_state.get(name, (None,))[0] != request:
+        st.session_state[name] = request, make()
+    return st.session_state[name][1]
+
+
+def _assignments(table: Table, stamp: str) -> dict[str, str]:
+    """Show the table's first rows and a choice for each column; returns the user's changes."""
+    st.markdown(f"**{table.kind.capitalize()}** ({len(table):,})")
+    shown = list(zip(table.headers, table.columns, columns.suggest(table, {})))[:MOST_COLUMNS]
+    chosen = {}
+    for start in range(0, len(shown), COLUMNS_PER_ROW):
+        for index, (cell, (header, cells, field)) in enumerate(
+            zip(st.columns(COLUMNS_PER_ROW, gap="xsmall"), shown[start:]), start
+        ):
+            options = [*[columns.UNCLEAR] * (field == columns.UNCLEAR), *columns.fields_of(table.kind)]
+            picked = cell.selectbox(
+                f"Meaning of column {index + 1} of the {table.kind}",
+                options,
+                options.index(field),
+                format_func=lambda name: _CAPTIONS.get(name, name.replace("_", " ").capitalize()),
+                key=f"assign.{stamp}.{table.kind}.{index}",
+                label_visibility="collapsed",
+            )
+            values = ["" if value is None else str(value) for value in cells[:PREVIEW_ROWS]]
+            cell.dataframe(pd.DataFrame({header: values}), hide_index=True, row_height=26)
+            if picked != field:
+                chosen[f"{table.kind}.{header}"] = picked
+    return chosen
+
+
+def _offer(project: Project) -> None:
+    network = project.network
+    with st.container(horizontal=True, vertical_alignment="center"):
+        text.strong(f"{network.name}: {network.size}")
+        if st.button("Open this network", type="primary"):
+            open_and_go(project)
+    preview(network, 300)
+    text.bullets(network.notes)
+
+
+def _review(draft: Draft, stamp: str, verdict: Any) -> None:
+    directed = st.toggle("Links are one-way", bool(draft.directed), key=f"directed.{stamp}")
+    chosen: dict[str, str] = {}
+    for table in draft.tables:
+        chosen |= _assignments(table, stamp)
+    with verdict:
+        try:
+            network = _remembered(
+                "upload.network", (stamp, chosen, directed), lambda: assemble(draft, chosen, directed)
+            )
+        except columns.UnclearColumn as question:
+            text.notice(f"{question.doubt} Choose its meaning above the column.", "warning")
+        else:
+            _offer(Project(network))
+
+
+def upload_form() -> None:
+    left, verdict = st.columns([3, 2], gap="medium")
+    with left:
+        with st.container(horizontal=True):
+            file = st.file_uploader("A network or a project", key="upload")
+            nodes = st.file_uploader("A separate table of its nodes, if any", key="upload-nodes")
+        if not (file or nodes):
+            text.muted(
+                "CSV tables, GraphML, GML and Netwright projects. Nothing changes until you open the preview."
+            )
+            return
+        file, nodes = (file, nodes) if file else (nodes, None)
+        assert file
+        encoding = (
+            None if (picked := st.selectbox("Text encoding", _ENCODINGS, width=160)) == "Detect" else picked
+        )
+        stamp = hashlib.sha256(f"{file.file_id}{nodes and nodes.file_id}{encoding}".encode()).hexdigest()[:12]
+        source = Source(file.name, file.getvalue(), encoding)
+        table = Source(nodes.name, nodes.getvalue(), encoding) if nodes else None
+        try:
+            content = _remembered(
+                "upload.content", stamp, lambda: read_project(source) or read_draft(source, table)
+            )
+            if isinstance(content, Draft):
+                _review(content, stamp, verdict)
+            else:
+                with verdict:
+                    _offer(content)
+        except InputError as error:
+            with verdict:
+                text.notice(f"{error} The open network is unchanged.", "error")

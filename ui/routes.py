@@ -1,0 +1,23 @@
+"""The pages, grouped by intent. A page's name is its file in pages/ and its route."""
+
+from pathlib import Path
+
+FOLDER = Path(__file__).parent.parent / "pages"
+HOME = "draw"
+GROUPS = {
+    "Network": {
+        "draw": ("Draw and edit", "draw"),
+        "open": ("Open or start a network", "folder_open"),
+    },
+    "Analyse": {
+        "reliability": ("How reliable is it?", "monitor_heart"),
+    },
+    "Design": {
+        "maximize": ("Best links within a budget", "add_link"),
+    },
+}
+TITLES = {name: title for group in GROUPS.values() for name, (title, _) in group.items()}
+
+
+def script(name: str) -> Path:
+    return FOLDER / f"{name}.py"
