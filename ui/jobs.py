@@ -28,8 +28,12 @@ def workers() -> Workers:
         return _workers()
 
 
+def calling(function: Callable[..., Any], *arguments: Any, **options: Any) -> Job:
+    return workers().start(functools.partial(function, *arguments, **options))
+
+
 def solving(problem: Any, **options: Any) -> Job:
-    return workers().start(functools.partial(catalogue.solve, problem, **options))
+    return calling(catalogue.solve, problem, **options)
 
 
 def coordinating(function: Callable[..., Any], *arguments: Any, **options: Any) -> Job:

@@ -14,6 +14,7 @@ GROUPS = {
     },
     "Design": {
         "maximize": ("Best links within a budget", "add_link"),
+        "protect": ("Nodes to protect", "shield"),
     },
 }
 TITLES = {name: title for group in GROUPS.values() for name, (title, _) in group.items()}

@@ -9,6 +9,7 @@ from netwright.errors import InputError
 from netwright.formats.intake import read_network
 from netwright.maximize.problem import Constraint, MostReliable
 from netwright.network import Link, Network, Node
+from netwright.protect.problem import Protection
 from netwright.reliability.problem import Reliability
 from netwright.solving.result import Result
 
@@ -19,6 +20,7 @@ __all__ = [
     "MostReliable",
     "Network",
     "Node",
+    "Protection",
     "Reliability",
     "Result",
     "add_candidates",

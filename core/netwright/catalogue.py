@@ -8,12 +8,13 @@ from typing import Any
 from netwright import validation as valid
 from netwright.errors import InputError
 from netwright.maximize.kind import KIND as MAXIMIZE
+from netwright.protect.kind import KIND as PROTECT
 from netwright.reliability.kind import KIND as RELIABILITY
 from netwright.solving.kind import Kind, Referee
 from netwright.solving.result import Result
 from netwright.solving.run import Run, StopSignal
 
-KINDS: dict[str, Kind] = {kind.name: kind for kind in (RELIABILITY, MAXIMIZE)}
+KINDS: dict[str, Kind] = {kind.name: kind for kind in (RELIABILITY, MAXIMIZE, PROTECT)}
 DEFAULT_TIME_LIMIT = 60.0
 
 

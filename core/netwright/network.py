@@ -198,16 +198,22 @@ class Network:
         known = f" Its nodes are {listed([n.name for n in self.nodes])}." if self.nodes else ""
         raise InputError(f"The {what} '{text}' is not in the network.{hint or known}")
 
-    def terminals(self, names: Iterable[object] | None = None) -> tuple[str, ...]:
-        """The ids of the named nodes or, with no names, of the nodes whose role is `terminal`."""
+    def find_all(self, names: Iterable[object], what: str = "node") -> tuple[str, ...]:
         if isinstance(names, str):
-            raise InputError(f"The terminals are the single text '{names}'; give a list of names.")
+            raise InputError(f"The {what}s are the single text '{names}'; give a list of names.")
+        return tuple(dict.fromkeys(self.find(name, what) for name in names))
+
+    def require_nodes(self) -> None:
         if not self.nodes:
             raise InputError("The network is empty; open or draw one first.")
+
+    def terminals(self, names: Iterable[object] | None = None) -> tuple[str, ...]:
+        """The ids of the named nodes or, with no names, of the nodes whose role is `terminal`."""
+        self.require_nodes()
         if names is None:
             ids = tuple(node.id for node in self.nodes if node.role == "terminal")
         else:
-            ids = tuple(dict.fromkeys(self.find(name, "terminal") for name in names))
+            ids = self.find_all(names, "terminal")
         if not ids:
             raise InputError("There are no terminals; choose the nodes that must stay connected.")
         return ids

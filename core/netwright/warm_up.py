@@ -11,7 +11,10 @@ from netwright.reliability.bounds import IsolationBound, UpgradeBound
 from netwright.reliability.upgrades import Upgrader
 from netwright.solving.run import Run
 
-_RARER_METHODS = {"reliability": ["monte-carlo"]}
+_RARER_METHODS = {
+    "reliability": ["monte-carlo"],
+    "protect": ["memetic", "dynamic-programming", "branch-and-cut"],
+}
 
 
 def essentials() -> None:

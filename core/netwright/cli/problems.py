@@ -11,6 +11,7 @@ import typer
 from netwright.cli.answer import answer
 from netwright.cli.app import Reading, Solving, Terminals, command, node_names
 from netwright.maximize.problem import MostReliable
+from netwright.protect.problem import Protection
 from netwright.reliability.problem import Reliability
 
 Poser = Callable[..., Any]
@@ -63,3 +64,18 @@ def maximize(
     """Which links make it most reliable within a budget?"""
     network = reading.network(file)
     return MostReliable(network, budget=budget, max_links=max_links, terminals=node_names(terminals, network))
+
+
+@problem_command("protect")
+def protect(
+    file: Path,
+    reading: Reading,
+    budget: Annotated[int, typer.Option(metavar="B", help="How many nodes to protect.")],
+    objective: Annotated[str, typer.Option(metavar="expected-loss|largest-component")] = "expected-loss",
+    must_protect: Annotated[str | None, typer.Option(metavar="A,B,...")] = None,
+    cannot_protect: Annotated[str | None, typer.Option(metavar="A,B,...")] = None,
+) -> Protection:
+    """Which nodes, once protected, keep a spreading disaster smallest?"""
+    network = reading.network(file)
+    must, cannot = (node_names(names, network) or () for names in (must_protect, cannot_protect))
+    return Protection(network, budget=budget, objective=objective, must_protect=must, cannot_protect=cannot)

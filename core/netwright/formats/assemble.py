@@ -10,7 +10,7 @@ from netwright import geometry
 from netwright.errors import InputError
 from netwright.formats import columns, limits
 from netwright.formats.cells import Cells
-from netwright.formats.draft import Draft
+from netwright.formats.draft import Draft, Table
 from netwright.network import Link, Network, Node
 from netwright.quantities import counted, folded, listed, suggestion
 from netwright.validation import LARGEST_AMOUNT
@@ -28,14 +28,18 @@ _KILOMETRES = {"m": 0.001, "metres": 0.001, "meters": 0.001, "mi": 1.609344, "mi
 def assemble(draft: Draft, chosen: Mapping[str, str], directed: bool | None = None) -> Network:
     """`chosen` maps headers to fields where the user has said; `directed` overrides the file."""
     columns.check_choices(draft.tables, chosen)
-    notes = list(draft.notes)
+    notes, table = list(draft.notes), draft.links
+    if table is not None and draft.as_arcs and (draft.directed if directed is None else directed):
+        table = Table.of_records("links", table.place, draft.as_arcs())
+    elif table is not None and draft.as_arcs and len(draft.as_arcs()) > len(table):
+        notes.append("A link listed from both of its ends was counted once.")
     nodes: dict[str, Node] = {}
     geographic = bool(draft.geographic)
     if draft.nodes is not None:
         cells = Cells(draft.nodes, chosen, notes)
         geographic = geographic or ("longitude" in cells and "latitude" in cells)
         nodes = _nodes(cells, geographic)
-    links = [] if draft.links is None else _links(Cells(draft.links, chosen, notes), nodes, geographic)
+    links = [] if table is None else _links(Cells(table, chosen, notes), nodes, geographic)
     if draft.directed and directed is False:
         notes.append("The file's arcs were read as two-way links.")
     return Network(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -83,6 +83,8 @@ class Draft:
     geographic: bool | None = None
     name: str = ""
     notes: list[str] = field(default_factory=list)
+    # Lists and matrices give each link from both ends; this makes their records if they are read as arcs.
+    as_arcs: Callable[[], Sequence[Mapping[str, Any]]] | None = None
 
     @classmethod
     def of_records(

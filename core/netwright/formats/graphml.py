@@ -4,8 +4,7 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 from netwright.errors import InputError
-from netwright.formats import safe_xml
-from netwright.formats.draft import Draft, Source
+from netwright.formats.draft import Draft
 from netwright.quantities import counted
 
 
@@ -49,13 +48,12 @@ def _drawn(node: Element) -> dict[str, Any]:
     return values
 
 
-def read(source: Source) -> Draft:
-    root = safe_xml.parse(source)
+def read(root: Element, place: str) -> Draft:
     graph = root.find("graph")
     if graph is None:
-        raise InputError(f"{source.name} has no <graph> element; export it again as GraphML.")
+        raise InputError(f"{place} has no <graph> element; export it again as GraphML.")
     if graph.find(".//hyperedge") is not None:
-        raise InputError(f"{source.name} has hyperedges; replace each with a node and ordinary links.")
+        raise InputError(f"{place} has hyperedges; replace each with a node and ordinary links.")
     keys = _Keys(root)
     edges = list(graph.iter("edge"))
     links = []
@@ -73,7 +71,7 @@ def read(source: Source) -> Draft:
     facts = keys.values(graph)
     default = graph.get("edgedefault") == "directed"
     name = facts.get("name") or facts.get("Network") or facts.get("label") or ""
-    draft = Draft.of_records(source.name, nodes, links, directed=default, name=name)
+    draft = Draft.of_records(place, nodes, links, directed=default, name=name)
     draft.settle_direction([edge.get("directed", str(default)).lower() in ("true", "1") for edge in edges])
     if groups:
         draft.notes.append(f"Left out {counted(groups, 'group')} that only hold other nodes.")

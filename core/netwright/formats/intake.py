@@ -1,24 +1,17 @@
 """The one way in, shared by uploads, the command line and Python."""
 
 import os
-import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
 from netwright.errors import InputError
-from netwright.formats import delimited, gml, graphml, limits, project_file, safe_json
+from netwright.formats import delimited, limits, project_file, safe_json
 from netwright.formats.assemble import assemble
 from netwright.formats.draft import Draft, Source
+from netwright.formats.recognition import reader_for
 from netwright.network import Network
 from netwright.project import Project
-
-Reader = Callable[[Source], Draft]
-_SIGNATURES: tuple[tuple[str, Reader], ...] = (
-    (r"\A\s*<[\s\S]*?<?graphml\b", graphml.read),
-    (r"^\s*graph\s*\[", gml.read),
-)
-_EXTENSIONS: dict[str, Reader] = {".graphml": graphml.read, ".gml": gml.read}
 
 
 def load(path: str | os.PathLike[str], encoding: str | None = None) -> Source:
@@ -30,21 +23,13 @@ def load(path: str | os.PathLike[str], encoding: str | None = None) -> Source:
         raise InputError(f"Cannot read {file}: {error.strerror}. Check the path.") from None
 
 
-def _reader(source: Source) -> Reader:
-    head = source.text[:20_000]
-    for signature, reader in _SIGNATURES:
-        if re.search(signature, head, re.MULTILINE):
-            return reader
-    return _EXTENSIONS.get(Path(source.name).suffix.lower(), delimited.read)
-
-
 def read_draft(source: Source, node_table: Source | None = None) -> Draft:
     """The raw tables of a file, before columns are given their meaning."""
     for file in filter(None, (source, node_table)):
         limits.check_bytes(len(file.data), file.name)
         if not file.text.strip():
             raise InputError(f"{file.name} is empty; it needs at least one link or node.")
-    draft = _reader(source)(source)
+    draft = reader_for(source)(source)
     draft.name = draft.name or Path(source.name).stem
     draft.notes[:0] = source.notes
     if node_table:

@@ -70,6 +70,7 @@ class Scene:
     node_tips: dict[str, str] = field(default_factory=dict)
     link_tips: dict[str, str] = field(default_factory=dict)
     ramp: tuple[str, str] | None = None  # what the cool and the hot end mean
+    caption: str = ""  # a line shown on the picture
     anchor: Network | None = None  # a fuller network whose layout this one shares
 
     @classmethod
@@ -165,6 +166,7 @@ class Scene:
             "nodeLooks": [asdict(look) for look in node_looks],
             "linkLooks": [asdict(look) for look in link_looks if look],
             "ramp": self.ramp and {"low": self.ramp[0], "high": self.ramp[1], "colors": HEAT},
+            "caption": self.caption,
             "directed": network.directed,
             "frame": asdict(frame),
             "spacing": _spacing(spots),

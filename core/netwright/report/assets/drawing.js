@@ -39,6 +39,7 @@ class NetworkView {
     this.root.view = this;
     this.surface = element("div", "nw-surface", this.root);
     this.legend = element("div", "nw-legend", this.root);
+    this.caption = element("div", "nw-caption", this.root);
     this.tip = element("div", "nw-tip", this.root);
     this.tip.hidden = true;
     const zooming = element("div", "nw-zoom", this.root);
@@ -90,6 +91,7 @@ class NetworkView {
     [this.ink, this.paper, this.font] = [style.color, style.backgroundColor, style.fontFamily];
     this.labelOrder = [...scene.nodes].sort((a, b) => scene.nodeLooks[b.look].size - scene.nodeLooks[a.look].size);
     this.root.setAttribute("aria-label", `Network of ${scene.nodes.length} nodes and ${scene.links.length} links`);
+    Object.assign(this.caption, { textContent: scene.caption, hidden: !scene.caption });
     this.drawLegend();
     const key = JSON.stringify([scene.frame, scene.view]);
     if (key === this.viewportKey) return this.restyle();

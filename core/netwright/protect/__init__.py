@@ -1,0 +1,1 @@
+"""Which nodes to protect against a spreading disaster: the Graph Fragmentation Problem."""

@@ -1,0 +1,46 @@
+"""The catalogue's entry for node protection."""
+
+import networkx as nx
+
+from netwright import quantities as say
+from netwright.network import Network
+from netwright.protect import methods
+from netwright.protect.check import check
+from netwright.protect.problem import Protection
+from netwright.solving.kind import Kind, proof_sentence
+from netwright.solving.result import Result
+
+
+def describe(problem: Protection, result: Result) -> str:
+    network, ids = problem.network, result.nodes or ()
+    who = (
+        say.listed([network.node_name(id) for id in ids])
+        if 0 < len(ids) <= 5
+        else say.counted(len(ids), "node")
+    )
+    largest = problem.objective == "largest-component"
+    what = "the largest component" if largest else "the expected loss"
+    unit = " nodes" if largest or all(node.weight == 1 for node in network.nodes) else ""
+    before, after = result.details["loss_before"], result.objective or 0.0
+    change = f"from {say.number(round(before, 2))} to {say.number(round(after, 2) or after)}{unit}"
+    return (
+        f"Protecting {who} {'cuts' if after < before else 'takes'} {what} {change}. {proof_sentence(result)}"
+    )
+
+
+KIND = Kind(
+    name="protect",
+    problem=Protection,
+    methods={
+        "auto": methods.auto,
+        "closed-form": methods.closed_form,
+        "vertex-cover": methods.vertex_cover,
+        "dynamic-programming": methods.dynamic_programming,
+        "enumeration": methods.enumerate_all,
+        "branch-and-cut": methods.branch_and_cut,
+        "memetic": methods.memetic,
+    },
+    check=check,
+    describe=describe,
+    example=lambda: Protection(Network.from_networkx(nx.wheel_graph(8)), budget=3),
+)

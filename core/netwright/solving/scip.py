@@ -1,0 +1,305 @@
+"""Branch-and-cut on SCIP. Problems state rows as index arrays; only this file knows SCIP's interface."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import pyscipopt as scip
+from pyscipopt import SCIP_EVENTTYPE, SCIP_PARAMSETTING, SCIP_RESULT
+
+from netwright.errors import CheckFailed
+from netwright.solving.run import TOLERANCE, Interrupted, Run
+
+INTEGRAL = 1e-6
+MEMORY_MEGABYTES = 1200
+_AFTER_INTEGRALITY = -1_000_000
+
+
+class Row(NamedTuple):
+    """The inequality sum(coefficients * variables) >= least."""
+
+    variables: Sequence[int] | np.ndarray
+    coefficients: Sequence[float] | np.ndarray
+    least: float
+
+
+def at_least(variables: Sequence[int] | np.ndarray, least: float) -> Row:
+    return Row(variables, [1.0] * len(variables), least)
+
+
+def cost_step(costs: np.ndarray) -> float:
+    """The largest step that divides every cost, if they are short decimals; else 0."""
+    for places in range(5):
+        scaled = costs * 10.0**places
+        if scaled.sum() < 1e13 and np.allclose(scaled, np.round(scaled), rtol=1e-13, atol=0):
+            return float(np.gcd.reduce(np.round(scaled).astype(np.int64), initial=0)) / 10.0**places
+    return 0.0
+
+
+class BranchAndCut:
+    """Minimise over variables in [0, 1], under stated rows and rows found on the way. Subclasses supply:
+
+    - `separate(values, integral)`: violated rows. For integral values, none means that they are a design.
+    - `accept(values)`: take such a design.
+    - `ceiling()`: the objective of the best design known; only better ones are sought.
+    - `report_bound(bound)`: hear that nothing below this objective exists.
+    """
+
+    step = 0.0  # objective values of designs differ by multiples of this
+    root_rounds = -1
+    node_rounds = 2
+    solver_cuts = False
+    strong_branching = True
+
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.model = scip.Model()
+        self.model.hideOutput()
+        self._variables: list[Any] = []
+        self._costs: list[float] = []
+        self._integer: list[bool] = []
+        self._failure: BaseException | None = None
+        self._lazy = type(self).separate is not BranchAndCut.separate
+        self._scale = 1.0
+        self._limit = math.inf
+
+    def separate(self, values: np.ndarray, integral: bool) -> Iterable[Row]:
+        return ()
+
+    def accept(self, values: np.ndarray) -> None:
+        raise NotImplementedError
+
+    def ceiling(self) -> float:
+        return self.run.score
+
+    def report_bound(self, bound: float) -> None:
+        self.run.raise_bound(bound)
+
+    def inspire(self, values: np.ndarray) -> None:
+        """A chance to build a design from a node's fractional values."""
+
+    def add_variables(
+        self, costs: Sequence[float] | np.ndarray, integer: bool = True, priority: int = 0, most: float = 1.0
+    ) -> np.ndarray:
+        first = len(self._variables)
+        for cost in np.asarray(costs, float).tolist():
+            if len(self._variables) % 2000 == 0:
+                self.run.checkpoint()
+            self._variables.append(
+                self.model.addVar(vtype=("B" if most == 1 else "I") if integer else "C", ub=most)
+            )
+            self._costs.append(cost)
+            self._integer.append(integer)
+            if priority:
+                self.model.chgVarBranchPriority(self._variables[-1], priority)
+        return np.arange(first, len(self._variables))
+
+    def fix(self, variables: Iterable[int], value: float) -> None:
+        for index in variables:
+            (self.model.chgVarLb if value else self.model.chgVarUb)(self._variables[index], value)
+
+    def require(self, row: Row, most: float | None = None) -> None:
+        self.run.checkpoint()
+        terms = scip.quicksum(float(c) * self._variables[i] for i, c in zip(row.variables, row.coefficients))
+        least = None if row.least == -math.inf else float(row.least)
+        self.model.addCons(scip.ExprCons(terms, lhs=least, rhs=most))
+
+    def solve(self) -> bool:
+        """Returns whether the search was exhaustive: nothing better than `ceiling()` exists."""
+        self.run.checkpoint()
+        model = self.model
+        self._configure()
+        self._tighten()
+        model.optimizeNogil()
+        try:
+            if isinstance(self._failure, Interrupted):
+                return False
+            if self._failure:
+                raise self._failure
+            if model.getNSols():
+                self._take_best()
+            if model.getStatus() in ("optimal", "infeasible"):
+                return True
+            self._share_bound()
+            return False
+        finally:
+            model.freeProb()
+
+    def _configure(self) -> None:
+        model = self.model
+        # SCIP's tolerances are absolute for small numbers, so typical costs are brought near 1,000.
+        sizes = np.abs([cost for cost in self._costs if cost] or [1.0])
+        if not 1 <= np.median(sizes) <= 1e6:
+            self._scale = 10.0 ** (3 - round(math.log10(np.median(sizes))))
+        model.setObjective(
+            scip.quicksum(self._scale * c * v for c, v in zip(self._costs, self._variables) if c)
+        )
+        options: dict[str, Any] = {
+            "misc/catchctrlc": False,
+            "limits/memory": MEMORY_MEGABYTES,
+            "limits/time": min(1e9, self.run.remaining + 0.05),
+            "randomization/randomseedshift": self.run.seed,
+        }
+        if self._lazy:
+            # These reason about the whole model, and would be wrong about rows they have not seen.
+            model.setPresolve(SCIP_PARAMSETTING.OFF)
+            model.setHeuristics(SCIP_PARAMSETTING.OFF)
+            if not self.solver_cuts:
+                model.setSeparating(SCIP_PARAMSETTING.OFF)
+            options |= {
+                "misc/usesymmetry": 0,
+                "misc/allowstrongdualreds": False,
+                "misc/allowweakdualreds": False,
+                "constraints/components/propfreq": -1,
+                "presolving/maxrestarts": 0,
+                "estimation/restarts/restartpolicy": "n",
+                "conflict/enable": False,
+                "separating/maxroundsroot": self.root_rounds,
+                "separating/maxrounds": self.node_rounds,
+                "separating/maxstallroundsroot": 25,
+                "separating/maxcuts": 300,
+                "separating/poolfreq": 1,
+            }
+            if not self.strong_branching:
+                options["branching/pscost/priority"] = 100_000
+            handler = _Handler(self)
+            model.includeConshdlr(
+                handler,
+                "lazy",
+                "rows found during the search",
+                sepapriority=1000,
+                enfopriority=_AFTER_INTEGRALITY,
+                chckpriority=_AFTER_INTEGRALITY,
+                sepafreq=1,
+            )
+            model.addPyCons(model.createCons(handler, "lazy"))
+        model.setParams(options)
+        model.includeEventhdlr(_Listener(self), "progress", "shares designs and bounds")
+
+    def _tighten(self) -> None:
+        ceiling = self.ceiling()
+        limit = (
+            ceiling - max(0.99 * self.step, 0.1 * TOLERANCE * abs(ceiling)) if ceiling < math.inf else ceiling
+        )
+        if limit < self._limit:
+            self._limit = limit
+            self.model.setObjlimit(limit * self._scale)
+
+    def _share_bound(self) -> None:
+        bound = self.model.getDualbound()
+        if abs(bound) < 1e19:
+            bound = bound / self._scale - 1e-6 * abs(bound / self._scale)  # the LP's own tolerance
+            rounded = math.ceil(bound / self.step - 1e-6) * self.step if self.step else bound
+            self.report_bound(min(rounded, self.ceiling()))
+
+    def _values(self, solution: Any) -> np.ndarray:
+        value = self.model.getSolVal
+        return np.array([value(solution, variable) for variable in self._variables])
+
+    def _is_integral(self, values: np.ndarray) -> bool:
+        return bool((np.abs(values - np.round(values))[self._integer] <= INTEGRAL).all())
+
+    def _take_best(self) -> None:
+        values = self._values(self.model.getBestSol())
+        self.accept(np.where(self._integer, np.round(values), values))
+
+    def _guarded(self, action: Callable[[], Any], fallback: Any = None) -> Any:
+        """Exceptions cannot cross SCIP. One ends the search, and nothing SCIP concludes after it is used."""
+        if self._failure is None:
+            try:
+                self.run.checkpoint()
+                return action()
+            except BaseException as failure:
+                self._failure = failure
+        self.model.interruptSolve()
+        return fallback
+
+    def _cut(self, enforcing: bool) -> Any:
+        model, values = self.model, self._values(None)
+        integral = enforcing or self._is_integral(values)
+        rows = list(
+            self.separate(np.where(self._integer, np.round(values), values) if integral else values, integral)
+        )
+        if not integral:
+            self.inspire(values)
+        for found in rows:
+            if (
+                enforcing
+                and np.dot(values[np.asarray(found.variables, int)], found.coefficients) > found.least - 1e-6
+            ):
+                raise CheckFailed("A cut does not cut off the solution it was made for.")
+            row = model.createEmptyRowUnspec(lhs=float(found.least), rhs=None, local=False, removable=True)
+            model.cacheRowExtensions(row)
+            for index, coefficient in zip(
+                np.asarray(found.variables).tolist(), np.asarray(found.coefficients).tolist()
+            ):
+                model.addVarToRow(row, self._variables[index], coefficient)
+            model.flushRowExtensions(row)
+            impossible = model.addCut(row, forcecut=integral)
+            model.addPoolCut(row)
+            model.releaseRow(row)
+            if impossible:
+                return SCIP_RESULT.CUTOFF
+        if rows:
+            return SCIP_RESULT.SEPARATED
+        return SCIP_RESULT.FEASIBLE if enforcing else SCIP_RESULT.DIDNOTFIND
+
+    def _holds(self, solution: Any) -> bool:
+        values = self._values(solution)
+        whole = np.where(self._integer, np.round(values), values)
+        return self._is_integral(values) and not any(True for _ in self.separate(whole, True))
+
+    def _hear(self, event: Any) -> None:
+        if event.getType() == SCIP_EVENTTYPE.BESTSOLFOUND:
+            self._take_best()
+        else:
+            self._tighten()
+            self._share_bound()
+            # Our clock stops while kernels compile, and SCIP's does not.
+            self.model.setParam(
+                "limits/time", min(1e9, self.model.getSolvingTime() + self.run.remaining + 0.05)
+            )
+
+
+class _Handler(scip.Conshdlr):
+    def __init__(self, search: BranchAndCut) -> None:
+        self.search = search
+
+    def conssepalp(self, *_: Any) -> dict[str, Any]:
+        return {"result": self.search._guarded(lambda: self.search._cut(False), SCIP_RESULT.DIDNOTRUN)}
+
+    def consenfolp(self, *_: Any) -> dict[str, Any]:
+        return {"result": self.search._guarded(lambda: self.search._cut(True), SCIP_RESULT.CUTOFF)}
+
+    def consenfops(self, *_: Any) -> dict[str, Any]:
+        holds = self.search._guarded(lambda: self.search._holds(None), None)
+        return {
+            "result": {True: SCIP_RESULT.FEASIBLE, False: SCIP_RESULT.SOLVELP, None: SCIP_RESULT.CUTOFF}[
+                holds
+            ]
+        }
+
+    def conscheck(self, _: Any, solution: Any, *__: Any) -> dict[str, Any]:
+        holds = self.search._guarded(lambda: self.search._holds(solution), False)
+        return {"result": SCIP_RESULT.FEASIBLE if holds else SCIP_RESULT.INFEASIBLE}
+
+    def conslock(self, constraint: Any, kind: Any, down: int, up: int) -> None:
+        transformed = not constraint.isOriginal()
+        for variable in self.search._variables:
+            locked = self.model.getTransformedVar(variable) if transformed else variable
+            self.model.addVarLocksType(locked, kind, down + up, down + up)
+
+
+class _Listener(scip.Eventhdlr):
+    def __init__(self, search: BranchAndCut) -> None:
+        self.search = search
+
+    def eventinit(self) -> None:
+        for kind in (SCIP_EVENTTYPE.BESTSOLFOUND, SCIP_EVENTTYPE.LPSOLVED, SCIP_EVENTTYPE.NODESOLVED):
+            self.model.catchEvent(kind, self)
+
+    def eventexec(self, event: Any) -> None:
+        self.search._guarded(lambda: self.search._hear(event))

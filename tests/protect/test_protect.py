@@ -1,0 +1,117 @@
+import itertools
+import random
+from dataclasses import replace
+
+import networkx as nx
+import pytest
+
+from netwright import InputError, Protection, solve
+from netwright.errors import CheckFailed
+from netwright.protect import methods
+from netwright.protect.baselines import rules_of_thumb
+from netwright.protect.check import check
+from netwright.solving.run import Run
+from tests.oracles import network_of, of_graph, random_network
+
+OBJECTIVES = ("expected-loss", "largest-component")
+
+
+def best_by_brute_force(problem):
+    network, graph = problem.network, nx.Graph(problem.network.to_networkx())
+
+    def loss(plan):
+        parts = [
+            list(map(network.node, part))
+            for part in nx.connected_components(nx.restricted_view(graph, plan, ()))
+        ]
+        if problem.objective == "largest-component":
+            return max(map(len, parts))
+        risks = [(sum(n.weight for n in part), sum(n.attack for n in part)) for part in parts]
+        return sum(w * a for w, a in risks) / (sum(a for _, a in risks) or 1)
+
+    plans = map(set, itertools.combinations(graph, problem.budget))
+    return min(
+        loss(p) for p in plans if p >= set(problem.must_protect) and not p & set(problem.cannot_protect)
+    )
+
+
+def random_problem(seed):
+    rng = random.Random(seed)
+    network = random_network(seed, (5, 10), (4, 16))
+    if seed % 3 == 0:
+        nodes = [
+            replace(n, weight=rng.randint(0, 9), attack=rng.choice([0, 0.5, 1, 4]) + (n.id == "n0"))
+            for n in network.nodes
+        ]
+        network = replace(network, nodes=nodes)
+    marks = {"must_protect": ["n1"], "cannot_protect": ["n2"]} if seed % 4 == 1 else {}
+    budget = rng.randint(bool(marks), 4)
+    return Protection(network, budget=budget, objective=OBJECTIVES[seed % 5 < 2], **marks)
+
+
+@pytest.mark.parametrize("seed", range(90))
+def test_every_exact_method_agrees_with_brute_force(seed):
+    problem = random_problem(seed)
+    expected = best_by_brute_force(problem)
+    equal_weights = seed % 3 or problem.objective == "largest-component"
+    for method in ["auto", "enumeration", "branch-and-cut", *["dynamic-programming"] * bool(equal_weights)]:
+        result = solve(problem, method=method)
+        assert (method, result.status, result.objective) == (method, "optimal", pytest.approx(expected))
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_search_finds_small_optima_and_the_bounds_hold(seed):
+    problem, run = random_problem(seed), Run()
+    instance = methods.prepared(problem, run)
+    methods._forest_bound(instance)
+    methods._opening(instance)
+    assert run.bound - 1e-9 <= best_by_brute_force(problem) == pytest.approx(run.score)
+
+
+@pytest.mark.parametrize("objective", OBJECTIVES)
+@pytest.mark.parametrize("shape", [nx.path_graph, nx.cycle_graph])
+def test_closed_forms_agree_with_brute_force(shape, objective):
+    for budget in range(9):
+        problem = Protection(of_graph(shape(9)), budget=budget, objective=objective)
+        result = solve(problem)
+        assert (result.method, result.status) == ("closed-form", "optimal")
+        assert result.objective == pytest.approx(best_by_brute_force(problem))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_matching_of_protections_shatters_a_bipartite_graph(seed):
+    graph = nx.bipartite.random_graph(15, 20, 0.1, seed=seed)
+    matching = len(nx.max_weight_matching(graph))
+    result = solve(Protection(of_graph(graph), budget=matching))
+    assert (result.method, result.status, result.objective) == ("vertex-cover", "optimal", 1)
+    with pytest.raises(InputError, match="maximum matching"):
+        solve(Protection(of_graph(graph), budget=matching - 1), method="vertex-cover")
+
+
+def test_the_dodecahedron_matches_the_thesis():
+    assert solve(Protection(of_graph(nx.dodecahedral_graph()), budget=6)).objective == pytest.approx(90 / 14)
+
+
+def test_a_large_network_gets_a_plan_and_a_bound_and_beats_the_rules_of_thumb():
+    problem = Protection(of_graph(nx.connected_watts_strogatz_graph(600, 4, 0.1, seed=1)), budget=90)
+    result = solve(problem, time_limit=1)
+    assert result.status == "feasible"
+    assert (
+        1
+        < result.bound
+        < result.objective
+        < min(losses[0] for losses in rules_of_thumb(problem, [90]).values())
+    )
+
+
+@pytest.mark.parametrize("budget", [-1, 3, 1.5])
+def test_a_budget_out_of_range_is_refused(budget):
+    with pytest.raises(
+        InputError, match=f"With 3 nodes in the network, the budget is {budget}; .* from 0 to 2"
+    ):
+        Protection(network_of("a-b b-c"), budget=budget)
+
+
+def test_the_checker_rejects_a_forbidden_node():
+    with pytest.raises(CheckFailed, match="cannot be protected"):
+        check(Protection(network_of("a-b b-c"), budget=1, cannot_protect=["b"]), ("b",))
