@@ -13,7 +13,7 @@ from netwright.report.views.protect import PROTECTED, plan_scene
 from ui.forms import Form
 
 YOURS = NodeLook("Your pick", VIOLET, "diamond", 11)
-ALSO_BEST = NodeLook("Your pick, and the best plan's", AMBER, "star", 12)
+ALSO_BEST = NodeLook("Your pick, and the best plan's", VIOLET, "star", 14)
 
 
 class Guessing:

@@ -3,18 +3,22 @@
 The names listed in `__all__` are the public interface. Everything in submodules may change.
 """
 
+from netwright.backbone.problem import Backbone
 from netwright.candidates import add_candidates
 from netwright.catalogue import solve
 from netwright.errors import InputError
 from netwright.formats.intake import read_network
 from netwright.maximize.problem import Constraint, MostReliable
-from netwright.network import Link, Network, Node
+from netwright.network import Demand, Link, Network, Node
 from netwright.protect.problem import Protection
 from netwright.reliability.problem import Reliability
 from netwright.solving.result import Result
+from netwright.survivable.problem import Survivable
 
 __all__ = [
+    "Backbone",
     "Constraint",
+    "Demand",
     "InputError",
     "Link",
     "MostReliable",
@@ -23,6 +27,7 @@ __all__ = [
     "Protection",
     "Reliability",
     "Result",
+    "Survivable",
     "add_candidates",
     "read_network",
     "solve",

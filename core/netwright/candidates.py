@@ -1,6 +1,8 @@
 """Candidate links for networks that list only what is built."""
 
+import functools
 import itertools
+import math
 from collections.abc import Container, Iterator
 from dataclasses import replace
 
@@ -9,8 +11,8 @@ import numpy as np
 from netwright import geometry
 from netwright import validation as valid
 from netwright.errors import InputError
-from netwright.network import Link, Network
-from netwright.quantities import counted, number
+from netwright.network import Link, Network, Node
+from netwright.quantities import counted, listed, number
 
 MOST_CANDIDATES = 100_000
 
@@ -117,3 +119,29 @@ def _pairs_within(
     tree = KDTree(geometry.in_space(points[placed], network.geographic))
     _check_count((int(tree.count_neighbors(tree, reach)) - len(placed)) // 2)
     return {(int(placed[u]), int(placed[v])) for u, v in tree.query_pairs(reach)}
+
+
+def completed(network: Network) -> Network:
+    """A network of bare coordinates, with a link between every pair that costs its length."""
+    if unplaced := [node.name for node in network.nodes if node.x is None]:
+        raise InputError(
+            f"There are no links, and no coordinates for {listed(unplaced, 3)}; add one or the other."
+        )
+    if math.comb(len(network.nodes), 2) > MOST_CANDIDATES:
+        raise InputError(
+            f"Linking every pair of {len(network.nodes):,} nodes would pass the limit of {MOST_CANDIDATES:,} links; "
+            "add candidate links to the nearest neighbours instead."
+        )
+    note = "The network has no links, so every pair was offered one that costs its length."
+    return replace(network, links=_all_pairs(network.nodes, network.geographic), notes=(*network.notes, note))
+
+
+@functools.lru_cache(maxsize=2)
+def _all_pairs(nodes: tuple[Node, ...], geographic: bool) -> tuple[Link, ...]:
+    points, (tails, heads) = geometry.coordinates(Network(nodes)), np.triu_indices(len(nodes), 1)
+    rows = zip(
+        tails.tolist(), heads.tolist(), geometry.distances(points[tails], points[heads], geographic).tolist()
+    )
+    return tuple(
+        Link(str(id), nodes[u].id, nodes[v].id, cost=length) for id, (u, v, length) in enumerate(rows, 1)
+    )

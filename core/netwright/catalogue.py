@@ -6,6 +6,7 @@ from dataclasses import fields
 from typing import Any
 
 from netwright import validation as valid
+from netwright.backbone.kind import KIND as BACKBONE
 from netwright.errors import InputError
 from netwright.maximize.kind import KIND as MAXIMIZE
 from netwright.protect.kind import KIND as PROTECT
@@ -13,8 +14,9 @@ from netwright.reliability.kind import KIND as RELIABILITY
 from netwright.solving.kind import Kind, Referee
 from netwright.solving.result import Result
 from netwright.solving.run import Run, StopSignal
+from netwright.survivable.kind import KIND as SURVIVABLE
 
-KINDS: dict[str, Kind] = {kind.name: kind for kind in (RELIABILITY, MAXIMIZE, PROTECT)}
+KINDS: dict[str, Kind] = {kind.name: kind for kind in (RELIABILITY, MAXIMIZE, PROTECT, SURVIVABLE, BACKBONE)}
 DEFAULT_TIME_LIMIT = 60.0
 
 

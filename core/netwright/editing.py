@@ -39,6 +39,7 @@ def remove(network: Network, nodes: Collection[str] = (), links: Collection[str]
         network,
         nodes=tuple(node for node in network.nodes if node.id not in nodes),
         links=tuple(e for e in network.links if e.id not in links and not {e.source, e.target} & nodes),
+        demands=tuple(demand for demand in network.demands if not {demand.source, demand.target} & nodes),
     )
 
 
@@ -56,7 +57,10 @@ def update(network: Network, kind: str, changes: Mapping[str, Mapping[str, Any]]
             item, source=new.get(item.source, item.source), target=new.get(item.target, item.target)
         )
 
-    return replace(network, nodes=items, links=tuple(map(rejoined, network.links)) if new else network.links)
+    moved: dict[str, Any] = {
+        name: tuple(map(rejoined, getattr(network, name))) for name in ("links", "demands") if new
+    }
+    return replace(network, nodes=items, **moved)
 
 
 def set_field(network: Network, kind: str, ids: Collection[str], field: str, value: Any) -> Network:

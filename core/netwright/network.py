@@ -94,6 +94,26 @@ class Link:
         return 0.0 if self.existing else self.cost
 
 
+@dataclass(frozen=True, slots=True)
+class Demand:
+    """A pair of nodes that needs routes. Numbers left as None come from the question."""
+
+    source: str
+    target: str
+    paths: int | None = field(default=None, kw_only=True)
+    max_hops: int | None = field(default=None, kw_only=True)
+
+    def __post_init__(self) -> None:
+        _check_id(self.source, "A demand's source")
+        _check_id(self.target, "A demand's target")
+        of = f"between '{self.source}' and '{self.target}'"
+        if self.source == self.target:
+            raise InputError(f"A demand asks for routes {of}; give two different nodes.")
+        for name, what in (("paths", "number of routes"), ("max_hops", "hop limit")):
+            if (value := getattr(self, name)) is not None:
+                object.__setattr__(self, name, valid.whole(value, f"The {what} {of}", 1))
+
+
 def record(item: Any) -> dict[str, Any]:
     """A node's or link's fields, without those left at their defaults."""
     return {f.name: value for f in fields(item) if (value := getattr(item, f.name)) != f.default}
@@ -114,19 +134,23 @@ class Network:
     links: tuple[Link, ...] = ()
     directed: bool = field(default=False, kw_only=True)
     geographic: bool = field(default=False, kw_only=True)
+    demands: tuple[Demand, ...] = field(default=(), kw_only=True)
     name: str = field(default="", kw_only=True, compare=False)
     notes: tuple[str, ...] = field(default=(), kw_only=True, compare=False)
 
     def __post_init__(self) -> None:
         valid.settle(self, nodes=tuple(self.nodes), links=tuple(self.links), notes=tuple(self.notes))
+        valid.settle(self, demands=tuple(self.demands))
         for kind, ids in (("node", [n.id for n in self.nodes]), ("link", [e.id for e in self.links])):
             if repeated := [f"'{id}'" for id, count in Counter(ids).items() if count > 1]:
                 raise InputError(f"More than one {kind} has the id {listed(repeated)}; give each its own.")
-        for link in self.links:
-            for end in (link.source, link.target):
+        joining: tuple[Link | Demand, ...] = (*self.links, *self.demands)
+        for item in joining:
+            for end in (item.source, item.target):
                 if end not in self.node_index:
+                    what = f"Link '{item.id}'" if isinstance(item, Link) else "A demand"
                     hint = suggestion(end, self.node_index) or " Add the node first."
-                    raise InputError(f"Link '{link.id}' ends at '{end}', which is not a node.{hint}")
+                    raise InputError(f"{what} ends at '{end}', which is not a node.{hint}")
         for node in self.nodes if self.geographic else ():
             if abs(node.x or 0) > 360 or abs(node.y or 0) > 90:
                 raise InputError(

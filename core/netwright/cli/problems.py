@@ -8,12 +8,16 @@ from typing import Annotated, Any
 
 import typer
 
+from netwright.backbone.problem import Backbone
 from netwright.cli.answer import answer
 from netwright.cli.app import Reading, Solving, Terminals, command, node_names
+from netwright.formats.intake import read_demands
 from netwright.maximize.problem import MostReliable
 from netwright.protect.problem import Protection
 from netwright.reliability.problem import Reliability
+from netwright.survivable.problem import Survivable
 
+MaxHops = Annotated[int | None, typer.Option(metavar="HOPS", help="The longest route allowed.")]
 Poser = Callable[..., Any]
 
 
@@ -41,7 +45,7 @@ def reliability(
     file: Path,
     reading: Reading,
     terminals: Terminals = None,
-    max_hops: Annotated[int | None, typer.Option(metavar="D", help="The longest route allowed.")] = None,
+    max_hops: MaxHops = None,
     diagnose: Annotated[
         bool, typer.Option("--diagnose", help="Add weak points, link importance and the curve.")
     ] = False,
@@ -79,3 +83,45 @@ def protect(
     network = reading.network(file)
     must, cannot = (node_names(names, network) or () for names in (must_protect, cannot_protect))
     return Protection(network, budget=budget, objective=objective, must_protect=must, cannot_protect=cannot)
+
+
+@problem_command("survivable")
+def survivable(
+    file: Path,
+    reading: Reading,
+    paths: Annotated[int, typer.Option(metavar="R", help="Separate routes for each pair.")] = 2,
+    max_hops: MaxHops = None,
+    disjoint: Annotated[str, typer.Option(metavar="node|link", help="What routes may not share.")] = "node",
+    terminals: Terminals = None,
+    demands: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A table of the pairs to serve.")
+    ] = None,
+) -> Survivable:
+    """What is the cheapest network with separate, short routes?"""
+    network = reading.network(file)
+    network = read_demands(demands, network, reading.encoding) if demands else network
+    names, table = node_names(terminals, network), network.demands if demands else None
+    return Survivable(
+        network, paths=paths, max_hops=max_hops, disjoint=disjoint, terminals=names, demands=table
+    )
+
+
+@problem_command("backbone")
+def backbone(
+    file: Path,
+    reading: Reading,
+    shape: Annotated[str, typer.Option(metavar="two-connected|ring")] = "two-connected",
+    root: Annotated[str | None, typer.Option(metavar="NODE", help="A node that must be on it.")] = None,
+    backbone_factor: Annotated[
+        float, typer.Option(metavar="X", help="Times a link's cost, on the backbone.")
+    ] = 1.0,
+    access_factor: Annotated[float, typer.Option(metavar="Y", help="Times a link's cost, as access.")] = 1.0,
+) -> Backbone:
+    """What is the cheapest backbone, with access links for the rest?"""
+    return Backbone(
+        reading.network(file),
+        shape=shape,
+        root=root,
+        backbone_factor=backbone_factor,
+        access_factor=access_factor,
+    )

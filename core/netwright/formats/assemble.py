@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from netwright.errors import InputError
 from netwright.formats import columns, limits
 from netwright.formats.cells import Cells
 from netwright.formats.draft import Draft, Table
-from netwright.network import Link, Network, Node
+from netwright.network import Demand, Link, Network, Node
 from netwright.quantities import counted, folded, listed, suggestion
 from netwright.validation import LARGEST_AMOUNT
 
@@ -42,14 +43,34 @@ def assemble(draft: Draft, chosen: Mapping[str, str], directed: bool | None = No
     links = [] if table is None else _links(Cells(table, chosen, notes), nodes, geographic)
     if draft.directed and directed is False:
         notes.append("The file's arcs were read as two-way links.")
-    return Network(
+    network = Network(
         tuple(nodes.values()),
         tuple(links),
         directed=bool(draft.directed if directed is None else directed),
         geographic=geographic,
         name=draft.name,
-        notes=tuple(dict.fromkeys(notes)),
     )
+    demands = () if draft.demands is None else demands_of(Cells(draft.demands, chosen, notes), network)
+    return replace(network, demands=demands, notes=tuple(dict.fromkeys(notes)))
+
+
+def demands_of(cells: Cells, network: Network) -> tuple[Demand, ...]:
+    demands = []
+    ends = [cells.names(end, required=True) for end in ("source", "target")]
+    for index, (source, target, paths, hops) in enumerate(
+        zip(*ends, cells.numbers("paths"), cells.numbers("max_hops"))
+    ):
+        numbers: dict[str, Any] = {"paths": paths, "max_hops": hops}
+        try:
+            if paths != 0:  # a pair that needs no routes
+                demands.append(Demand(network.find(source), network.find(target), **numbers))
+        except InputError as error:
+            raise InputError(
+                f"{cells.table.place}, {cells.table.unit} {cells.table.rows[index]}: {error}"
+            ) from None
+    if not demands:
+        raise InputError(f"{cells.table.place} asks for no routes at all; give some pair at least one.")
+    return tuple(demands)
 
 
 def _nodes(cells: Cells, geographic: bool) -> dict[str, Node]:

@@ -54,6 +54,15 @@ class Table:
         return InputError(f"{self.place}, {self.unit} {self.rows[index]}, column '{header}': {problem}")
 
     @classmethod
+    def of_columns(cls, kind: str, place: str, columns: Mapping[str, Sequence[Any]]) -> Table:
+        """Columns that are named by their fields."""
+        rows = range(1, len(next(iter(columns.values()))) + 1)
+        fixed = {name: name for name in columns}
+        return cls(
+            kind, place, list(columns), list(columns.values()), rows, kind.removesuffix("s"), fixed, True
+        )
+
+    @classmethod
     def of_records(cls, kind: str, place: str, records: Sequence[Mapping[str, Any]]) -> Table:
         """One record an item. Keys that start with '@' name a field outright, and outrank attributes."""
         limits.check_counts(place, **{"nodes" if kind == "nodes" else "links": len(records)})

@@ -6,10 +6,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from netwright.errors import InputError
-from netwright.formats import delimited, limits, project_file, safe_json
-from netwright.formats.assemble import assemble
+from netwright.formats import limits, project_file, safe_json
+from netwright.formats.assemble import assemble, demands_of
+from netwright.formats.cells import Cells
 from netwright.formats.draft import Draft, Source
-from netwright.formats.recognition import reader_for
+from netwright.formats.recognition import read_table, reader_for
 from netwright.network import Network
 from netwright.project import Project
 
@@ -33,7 +34,7 @@ def read_draft(source: Source, node_table: Source | None = None) -> Draft:
     draft.name = draft.name or Path(source.name).stem
     draft.notes[:0] = source.notes
     if node_table:
-        extra = delimited.read(node_table, "nodes")
+        extra = read_table(node_table, "nodes")
         draft.nodes = extra.nodes
         draft.notes += node_table.notes + extra.notes
     return draft
@@ -68,3 +69,14 @@ def read_network(
         return project.network if directed is None else replace(project.network, directed=directed)
     draft = read_draft(source, None if node_table is None else load(node_table, encoding))
     return assemble(draft, columns or {}, directed)
+
+
+def read_demands(path: str | os.PathLike[str], network: Network, encoding: str | None = None) -> Network:
+    """The network, with this table as its demands."""
+    source = load(path, encoding)
+    limits.check_bytes(len(source.data), source.name)
+    draft = read_table(source, "demands")
+    assert draft.demands is not None
+    notes = [*network.notes, *source.notes, *draft.notes]
+    demands = demands_of(Cells(draft.demands, {}, notes), network)
+    return replace(network, demands=demands, notes=tuple(notes))

@@ -9,7 +9,7 @@ from typing import Any
 from netwright.catalogue import KINDS, kind_of, parameters
 from netwright.errors import InputError
 from netwright.formats import limits
-from netwright.network import Link, Network, Node, record
+from netwright.network import Demand, Link, Network, Node, record
 from netwright.project import Answer, Project
 from netwright.report.views import view_of
 from netwright.solving.result import STATUSES, Result
@@ -30,6 +30,7 @@ def _network_document(network: Network) -> dict[str, Any]:
         "notes": list(network.notes),
         "nodes": [record(node) for node in network.nodes],
         "links": [record(link) for link in network.links],
+        "demands": [record(demand) for demand in network.demands],
     }
 
 
@@ -102,6 +103,7 @@ def _network(document: dict[str, Any]) -> Network:
         tuple(Link(**values) for values in document["links"]),
         directed=_typed(document.get("directed", False), bool, "directed"),
         geographic=_typed(document.get("geographic", False), bool, "geographic"),
+        demands=tuple(Demand(**values) for values in document.get("demands", ())),
         name=_typed(document.get("name", ""), str, "name"),
         notes=tuple(_typed(note, str, "notes") for note in document.get("notes", ())),
     )

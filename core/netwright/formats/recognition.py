@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from netwright.errors import InputError
-from netwright.formats import adjacency_list, delimited, gml, graphml, safe_xml, sndlib, steinlib
+from netwright.formats import adjacency_list, delimited, gml, graphml, safe_xml, sndlib, steinlib, tsplib
 from netwright.formats.draft import Draft, Source
 
 Reader = Callable[[Source], Draft]
@@ -26,12 +26,14 @@ _SIGNATURES: tuple[tuple[str, Reader], ...] = (
     (r"\A\s*<(\?xml|!|graphml|gexf|network)", _read_xml),
     (r"\A\s*33D32945|^section graph\b", steinlib.read),
     (r"\A\s*\?SNDlib|^NODES \($", sndlib.read_native),
+    (r"^[ \t]*(EDGE_WEIGHT_TYPE|DIMENSION)[ \t]*:(?=[\s\S]*_SECTION)", tsplib.read),
     (r"^[ \t]*graph\s*\[", gml.read),
 )
 _EXTENSIONS: dict[str, Reader] = {
     ".graphml": _read_xml,
     ".xml": _read_xml,
     ".gml": gml.read,
+    ".tsp": tsplib.read,
     ".stp": steinlib.read,
     ".adjlist": adjacency_list.read,
 }
@@ -50,3 +52,8 @@ def reader_for(source: Source) -> Reader:
             return reader
     fallback = adjacency_list.read if _is_adjacency_list(head) else delimited.read
     return _EXTENSIONS.get(Path(source.name).suffix.lower(), fallback)
+
+
+def read_table(source: Source, kind: str) -> Draft:
+    """A file that is known to hold the "nodes" or the "demands"."""
+    return delimited.read(source, kind)

@@ -1,12 +1,13 @@
 """The parts of an answer's presentation, free of any page or file format."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from netwright import quantities as say
 from netwright.network import Network
 from netwright.report.scene import Scene
+from netwright.solving.result import Result
 
 
 class Figure(NamedTuple):
@@ -62,3 +63,25 @@ def bill_of_links(title: str, network: Network, ids: Sequence[str]) -> Table:
     return Table(
         title, {"Link": str, "Id": str, "Cost": say.number, "Fails with probability": say.chance}, rows
     )
+
+
+def as_built(network: Network, ids: Sequence[str]) -> Network:
+    design = network.with_links(ids)
+    return replace(design, links=tuple(replace(link, existing=True) for link in design.links), notes=())
+
+
+def cost_figures(result: Result, more: Sequence[Figure] = ()) -> list[Figure]:
+    """The cost, the bound while it is unproven, and the reliability where the links have probabilities."""
+    figures = [Figure("Cost", say.number(result.cost or 0)), *more]
+    if result.status == "feasible" and result.bound is not None:
+        figures.append(Figure("Nothing costs under", say.number(result.bound)))
+    if result.unreliability is not None:
+        figures += reliability_figures(result.unreliability, result.reliability, result.interval is not None)[
+            ::2
+        ]
+    return figures
+
+
+def cost_progress(_: object, result: Result) -> str:
+    gap = "" if result.gap is None else f", at most {result.gap:.1%} above the least possible"
+    return f"Best so far: {say.number(result.cost or 0)}{gap}"

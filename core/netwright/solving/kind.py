@@ -41,6 +41,7 @@ class Kind:
     example: Callable[[], Any]
     score: Callable[[Result], float] = _objective
     with_bound: Callable[[Result, float], Result] = _bound_as_is
+    compact_model: Callable[[Any, Any], object] | None = None  # states the problem as an integer program
 
 
 def proof_sentence(result: Result) -> str:

@@ -21,7 +21,7 @@ _AFTER_INTEGRALITY = -1_000_000
 class Row(NamedTuple):
     """The inequality sum(coefficients * variables) >= least."""
 
-    variables: Sequence[int] | np.ndarray
+    variables: Sequence[Any] | np.ndarray
     coefficients: Sequence[float] | np.ndarray
     least: float
 
@@ -82,8 +82,9 @@ class BranchAndCut:
         """A chance to build a design from a node's fractional values."""
 
     def add_variables(
-        self, costs: Sequence[float] | np.ndarray, integer: bool = True, priority: int = 0, most: float = 1.0
+        self, costs: Sequence[float] | np.ndarray, integer: bool = True, *, name: str = "", most: float = 1.0
     ) -> np.ndarray:
+        """Returns their indices. Only exported models use the `name`."""
         first = len(self._variables)
         for cost in np.asarray(costs, float).tolist():
             if len(self._variables) % 2000 == 0:
@@ -93,9 +94,11 @@ class BranchAndCut:
             )
             self._costs.append(cost)
             self._integer.append(integer)
-            if priority:
-                self.model.chgVarBranchPriority(self._variables[-1], priority)
         return np.arange(first, len(self._variables))
+
+    def branch_first(self, variables: Iterable[int]) -> None:
+        for index in variables:
+            self.model.chgVarBranchPriority(self._variables[index], 1)
 
     def fix(self, variables: Iterable[int], value: float) -> None:
         for index in variables:

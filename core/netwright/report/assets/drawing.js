@@ -86,6 +86,7 @@ class NetworkView {
 
   show(scene) {
     this.scene = scene;
+    this.tip.hidden = true;
     this.nodeById = new Map(scene.nodes.map((node) => [node.id, node]));
     const style = getComputedStyle(this.root);
     [this.ink, this.paper, this.font] = [style.color, style.backgroundColor, style.fontFamily];

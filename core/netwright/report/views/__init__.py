@@ -5,7 +5,7 @@ from types import ModuleType
 from typing import Any
 
 from netwright.catalogue import kind_of
-from netwright.report.scene import TROUBLE_LINK, TROUBLE_NODE, Scene
+from netwright.report.scene import AMBER, TROUBLE_LINK, TROUBLE_NODE, NodeLook, Scene
 from netwright.report.view import View
 from netwright.solving.result import Result
 
@@ -27,6 +27,7 @@ def view_of(problem: Any, result: Result) -> View:
     scene = question_scene(problem)
     if scene:
         scene.paint_nodes(result.nodes or (), TROUBLE_NODE).paint_links(result.links or (), TROUBLE_LINK)
+        scene.paint_nodes(result.details.get("pair", ()), NodeLook("The pair", AMBER, "diamond", 11))
     return View(scene)
 
 

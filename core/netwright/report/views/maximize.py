@@ -1,13 +1,11 @@
 """How a design within a budget looks."""
 
-from dataclasses import replace
 from typing import Any
 
 from netwright import quantities as say
 from netwright.maximize.problem import MostReliable
-from netwright.network import Network
 from netwright.report.scene import Scene
-from netwright.report.view import Figure, View, bill_of_links, reliability_figures
+from netwright.report.view import Figure, View, as_built, bill_of_links, reliability_figures
 from netwright.solving.result import Result
 
 
@@ -15,11 +13,6 @@ def progress(problem: MostReliable, result: Result) -> str:
     floor = result.details.get("unreliability_bound")
     bound = f"; no design gets below {say.downtime(floor)}" if floor else ""
     return f"Best so far: {say.downtime(result.unreliability or 0)} of downtime a year{bound}"
-
-
-def as_built(network: Network, ids: tuple[str, ...]) -> Network:
-    design = network.with_links(ids)
-    return replace(design, links=tuple(replace(link, existing=True) for link in design.links), notes=())
 
 
 def view(problem: Any, result: Result) -> View:

@@ -12,7 +12,7 @@ from netwright.report.scene import GREY, RED, SERIES, LinkLook, NodeLook, Scene
 from netwright.report.view import Figure, Table, View
 from netwright.solving.result import Result
 
-PROTECTED = NodeLook("Protected", RED, "star", 10.5)
+PROTECTED = NodeLook("Protected", RED, "star", 13)
 _FRAGMENT_COLORS = [color for color in SERIES if color != RED]
 
 

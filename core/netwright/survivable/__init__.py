@@ -1,0 +1,1 @@
+"""The cheapest network with separate, short routes between terminals."""

@@ -1,0 +1,43 @@
+"""The catalogue's entry for survivable design."""
+
+import networkx as nx
+
+from netwright import quantities as say
+from netwright.network import Network
+from netwright.solving.kind import Kind, proof_sentence
+from netwright.solving.result import Result
+from netwright.solving.run import Run
+from netwright.survivable import layered, methods
+from netwright.survivable.check import check
+from netwright.survivable.instance import Instance
+from netwright.survivable.problem import Survivable
+
+
+def describe(problem: Survivable, result: Result) -> str:
+    routes = "a route" if problem.paths == 1 else f"{problem.paths} separate routes"
+    routes += f" within {say.counted(problem.max_hops, 'hop')}" if problem.max_hops else ""
+    promise = f"every pair of terminals {routes}"
+    if problem.demands:
+        promise = f"the {say.counted(len(problem.demands), 'pair')} in the table their routes"
+    elif problem.network.directed:
+        promise = f"{problem.network.node_name(problem.served[0])} {routes} to every other terminal"
+    bought = [say.counted(len(result.details["added_links"]), "link")]
+    bought += [say.counted(len(result.nodes), "optional site")] if result.nodes else []
+    if not result.details["added_links"] and not result.cost:
+        return f"The existing links already give {promise}. {proof_sentence(result)}"
+    return f"Buying {say.listed(bought)} for {say.number(result.cost or 0)} gives {promise}. {proof_sentence(result)}"
+
+
+KIND = Kind(
+    name="survivable",
+    problem=Survivable,
+    methods={
+        "auto": methods.auto,
+        "branch-and-cut": methods.branch_and_cut,
+        "local-search": methods.local_search,
+    },
+    check=check,
+    describe=describe,
+    example=lambda: Survivable(Network.from_networkx(nx.wheel_graph(7)), max_hops=4),
+    compact_model=lambda problem, model: layered.state_model(Instance(problem, Run()), model),
+)

@@ -1,0 +1,56 @@
+"""Ways to find the cheapest survivable design."""
+
+import itertools
+
+import numpy as np
+
+from netwright.solving.run import Run
+from netwright.solving.schedule import advance
+from netwright.survivable import search
+from netwright.survivable.cutting import CutModel, degree_bound
+from netwright.survivable.instance import Instance
+from netwright.survivable.obstacles import require_possible
+from netwright.survivable.problem import Survivable
+from netwright.survivable.tree import SteinerTree
+
+OPENING_SECONDS = 1.5
+ROUNDS_PER_LINK = 4
+SEARCH_ROUNDS = 3000
+
+
+def prepared(problem: Survivable, run: Run) -> tuple[Instance, np.ndarray]:
+    """An instance that is known to be possible, with a bound, and routes that work."""
+    instance = Instance(problem, run)
+    routes = require_possible(instance)
+    run.raise_bound(degree_bound(instance))
+    return instance, routes
+
+
+def auto(problem: Survivable, run: Run) -> None:
+    instance, routes = prepared(problem, run)
+    run.method = "branch-and-cut"
+    instance.submit(routes)
+    if problem.paths == 1 and not problem.demands:
+        with run.phase(0.3 if instance.limited.any() else 1.0):
+            SteinerTree(instance).solve()
+    if run.proven:
+        run.method = "steiner-tree"
+        return
+    heuristic = search.improve(instance, routes)
+    rounds = itertools.islice(heuristic, ROUNDS_PER_LINK * len(instance.prices))
+    advance(rounds, min(OPENING_SECONDS, run.remaining / 3), run)
+    if not run.proven and CutModel(instance, heuristic).solve():
+        run.prove()
+
+
+def branch_and_cut(problem: Survivable, run: Run) -> None:
+    instance, routes = prepared(problem, run)
+    instance.submit(routes)
+    if CutModel(instance).solve():
+        run.prove()
+
+
+def local_search(problem: Survivable, run: Run) -> None:
+    instance, routes = prepared(problem, run)
+    instance.submit(routes)
+    advance(itertools.islice(search.improve(instance, routes), SEARCH_ROUNDS), run.remaining, run)
