@@ -1,7 +1,6 @@
 """The result view that every problem page shares: Solve, live progress, Stop, then the answer."""
 
 import functools
-import json
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -13,6 +12,7 @@ import streamlit as st
 from netwright.catalogue import parameters
 from netwright.errors import InputError
 from netwright.project import Answer
+from netwright.report.exports import exports_of
 from netwright.report.scene import Scene
 from netwright.report.view import Chart, Table, View
 from netwright.report.views import progress_line, question_scene, view_of
@@ -40,7 +40,7 @@ class Question:
     """A page's question. `pose` makes the problem from the form, and may raise InputError.
 
     `tabs` add to the answer's own charts and tables; `dress` may change the picture, and `on_pick` hears
-    clicks on it. `picture` draws an answer that is not a network.
+    clicks on it. `controls` are inputs that need the answer. `picture` draws one that is not a network.
     """
 
     form: Form
@@ -50,6 +50,7 @@ class Question:
     tabs: Mapping[str, Tab] = field(default_factory=dict)
     dress: Callable[[Scene, Answer | None], Scene] | None = None
     on_pick: Callable[[str, str], None] | None = None
+    controls: Tab | None = None
     picture: Callable[[Answer | None], None] | None = None
 
     def ask(self, left: Any, main: Any) -> Answer | None:
@@ -115,6 +116,8 @@ class _Panel:
             return None
         if current and view:
             with left:
+                if self.question.controls and current.result.answered:
+                    self.question.controls(*current)
                 _actions(self.space, self.page, current, view)
             _details(self.question, current, view)
         return current
@@ -210,6 +213,5 @@ def _actions(space: Workspace, page: str, answer: Answer, view: View) -> None:
         )
     stem = f"{downloads.file_stem(space.network.name)}-{page}"
     with st.popover("Download", icon=":material/download:", width="stretch"):
-        downloads.button(
-            "Result (JSON)", f"{stem}.json", lambda: json.dumps(answer.result.to_dict(), indent=2).encode()
-        )
+        for suffix, export in exports_of(answer.problem).items():
+            downloads.button(export.label, stem + suffix, functools.partial(export.make, answer))

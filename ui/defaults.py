@@ -2,6 +2,7 @@
 
 import math
 import statistics
+from collections.abc import Sequence
 
 import networkx as nx
 
@@ -34,3 +35,16 @@ def spending(network: Network, by_count: bool) -> tuple[float, list[float]]:
     if by_count:
         return math.ceil(usual), evenly(least, top, CURVE_POINTS, whole=True)
     return _round_up(usual), list(dict.fromkeys(map(_round_up, evenly(least, top, CURVE_POINTS))))
+
+
+def nines_within_reach(network: Network, terminals: Sequence[str] | None) -> float:
+    """A target that the links on offer can likely meet, judged by how often each terminal is cut off alone."""
+    ids = network.terminals(terminals)
+    alone = dict.fromkeys(ids[1:] if network.directed else ids, 1.0)
+    for link in network.links:
+        for end in (link.target,) if network.directed else (link.source, link.target):
+            if end in alone:
+                alone[end] *= link.failure or 0.0
+    floor = sum(alone.values()) + sum(network.node(id).failure or 0.0 for id in ids)
+    nines = -math.log10(max(2.5 * floor, 1e-5))
+    return float(math.floor(nines)) if nines >= 1 else max(0.1, math.floor(10 * nines) / 10)

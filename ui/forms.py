@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from netwright import editing
 from netwright.catalogue import KINDS
 from netwright.network import Network
 from netwright.quantities import counted
@@ -104,6 +105,15 @@ class Form:
             return network
         which = self.switch("links", "Links to count", {"existing": "Existing", "all": "With candidates"})
         return network.with_links(built) if which == "existing" else network
+
+    def built_or_afresh(self, default: bool = True) -> Network:
+        """Where links exist already, ask whether they come free or the design starts from nothing."""
+        network = self.space.network
+        if not any(link.existing for link in network.links) or self.toggle(
+            "built", "Existing links are free", default
+        ):
+            return network
+        return editing.set_field(network, "links", network.link_index, "existing", False)
 
     def solver(self, kind: str) -> dict[str, Any]:
         """The options of `solve`."""

@@ -14,7 +14,10 @@ GROUPS = {
     },
     "Design": {
         "maximize": ("Best links within a budget", "add_link"),
+        "cheapest": ("Cheapest for a target", "savings"),
         "protect": ("Nodes to protect", "shield"),
+        "survivable": ("Survivable routes", "alt_route"),
+        "backbone": ("Backbone and access", "hub"),
     },
 }
 TITLES = {name: title for group in GROUPS.values() for name, (title, _) in group.items()}

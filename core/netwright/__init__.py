@@ -6,6 +6,7 @@ The names listed in `__all__` are the public interface. Everything in submodules
 from netwright.backbone.problem import Backbone
 from netwright.candidates import add_candidates
 from netwright.catalogue import solve
+from netwright.cheapest.problem import Cheapest
 from netwright.errors import InputError
 from netwright.formats.intake import read_network
 from netwright.maximize.problem import Constraint, MostReliable
@@ -17,6 +18,7 @@ from netwright.survivable.problem import Survivable
 
 __all__ = [
     "Backbone",
+    "Cheapest",
     "Constraint",
     "Demand",
     "InputError",

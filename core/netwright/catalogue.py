@@ -7,6 +7,7 @@ from typing import Any
 
 from netwright import validation as valid
 from netwright.backbone.kind import KIND as BACKBONE
+from netwright.cheapest.kind import KIND as CHEAPEST
 from netwright.errors import InputError
 from netwright.maximize.kind import KIND as MAXIMIZE
 from netwright.protect.kind import KIND as PROTECT
@@ -16,7 +17,9 @@ from netwright.solving.result import Result
 from netwright.solving.run import Run, StopSignal
 from netwright.survivable.kind import KIND as SURVIVABLE
 
-KINDS: dict[str, Kind] = {kind.name: kind for kind in (RELIABILITY, MAXIMIZE, PROTECT, SURVIVABLE, BACKBONE)}
+KINDS: dict[str, Kind] = {
+    kind.name: kind for kind in (RELIABILITY, MAXIMIZE, CHEAPEST, PROTECT, SURVIVABLE, BACKBONE)
+}
 DEFAULT_TIME_LIMIT = 60.0
 
 

@@ -23,16 +23,17 @@ def essentials() -> None:
 
 
 def everything(**_: Any) -> None:
-    system = KINDS["reliability"].example().system
-    costs = np.ones(system.link_count)
-    upgrader = Upgrader(system, costs, costs > 0, Run())
+    upgrader = Upgrader(KINDS["reliability"].example().network, None, Run())
+    costs = upgrader.prices
+    upgrader.existing[:] = True
     upgrader.joiner.tree(costs)
     for bound in (IsolationBound, UpgradeBound):
-        bound(upgrader)(np.zeros(system.link_count, np.int8), costs, 1.0)
+        bound(upgrader)(np.zeros(len(costs), np.int8), costs, 1.0)
     solve(MostReliable(generators.series_parallel(6), max_links=5))
     for kind in KINDS.values():
         solve(kind.example(), time_limit=0.5)
     for name, kind in KINDS.items():
         for method in _RARER_METHODS.get(name, ()):
             solve(kind.example(), method=method, time_limit=0.2)
+    solve(replace(KINDS["survivable"].example(), paths=1, terminals=["1", "3"]))
     solve(replace(KINDS["reliability"].example(), max_hops=3))

@@ -41,6 +41,7 @@ def editable(
     rows: Callable[[Network], pd.DataFrame],
     columns: dict[str, Any],
     apply: Callable[[Network, Changes], Network],
+    tallest: int = 420,
 ) -> None:
     """Show `rows` of the network, and keep the network in step with what is typed or pasted.
 
@@ -65,7 +66,7 @@ def editable(
         hide_index=True,
         column_config=columns,
         placeholder="",
-        height=min(420, 35 * (len(sitting.frame) + 5)),
+        height=min(tallest, 35 * (len(sitting.frame) + 5)),
     )
     if _apply(space, sitting, apply):  # a quick second edit can cut the callback short
         st.rerun()

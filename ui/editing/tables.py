@@ -10,13 +10,13 @@ from streamlit import column_config as column
 from netwright import editing
 from netwright.candidates import free_ids
 from netwright.errors import InputError
-from netwright.network import ROLES, Link, Network, Node
+from netwright.network import ROLES, Demand, Link, Network, Node
 from ui.editing.grid import Changes, Row, editable
 from ui.editing.values import failure_of, works_text
 from ui.workspace import Workspace
 
 _WORKS = column.TextColumn("Probability of working", help="From 0 to 1, or a percentage such as 99.95%.")
-_NUMBERS = {"cost", "length", "access_cost", "x", "y", "weight", "attack"}
+_NUMBERS = {"cost", "length", "access_cost", "x", "y", "weight", "attack", "paths", "max_hops"}
 
 
 def _frame(rows: list[Row], names: list[str]) -> pd.DataFrame:
@@ -138,3 +138,39 @@ def node_table(space: Workspace) -> None:
         return _frame(shown, list(columns))
 
     editable(space, "nodes", rows, columns, apply_node_changes)
+
+
+def apply_demand_changes(network: Network, changes: Changes) -> Network:
+    named = {network.node_name(id): id for id in network.node_index}
+
+    def make(demand: Demand | None, cells: Row) -> Demand | None:
+        values = _values(Demand, cells)
+        if demand is None and not (values.get("source") and values.get("target")):
+            return None
+        values |= {
+            end: named.get(values[end]) or network.find(values[end])
+            for end in ("source", "target")
+            if end in values
+        }
+        return replace(demand, **values) if demand else Demand(**values)
+
+    return replace(network, demands=tuple(new for _, new in _each_row(network.demands, changes, make)))
+
+
+def demand_table(space: Workspace) -> None:
+    name, hint = space.network.node_name, "Blank takes the number on the left."
+    names = list(map(name, space.network.node_index))
+    columns = {
+        "source": column.SelectboxColumn("From", options=names),
+        "target": column.SelectboxColumn("To", options=names),
+        "paths": column.NumberColumn("Separate routes", min_value=1, step=1, help=hint),
+        "max_hops": column.NumberColumn("Longest route, in hops", min_value=1, step=1, help=hint),
+    }
+
+    def rows(network: Network) -> pd.DataFrame:
+        shown = [
+            dict(zip(columns, (name(d.source), name(d.target), d.paths, d.max_hops))) for d in network.demands
+        ]
+        return _frame(shown, list(columns))
+
+    editable(space, "demands", rows, columns, apply_demand_changes, tallest=170)

@@ -15,6 +15,7 @@ LARGEST_MODEL = 45_000  # edges
 LEAST_VIOLATION = 0.01
 PRESENCE_ROWS = 300
 CUTS_PER_ROUND = 60
+SPARE_ANCHORS = 6
 TINY = 1e-6
 
 
@@ -45,6 +46,12 @@ class CutModel(BranchAndCut):
             yield v.presence(index // 2, index % 2)
         cuts = _Cuts(self, padded)
         found = list(itertools.islice(cuts.across(-1), CUTS_PER_ROUND))
+        if not found and not integral and values[v.nodes].max() < 1 - LEAST_VIOLATION:
+            # With no node sure to be on the backbone, no one anchor sees every cut.
+            anchors = self.run.random.permutation(np.flatnonzero(self.instance.terminal))[:SPARE_ANCHORS]
+            found = [
+                row for anchor in anchors.tolist() for row in itertools.islice(cuts.across(-1, anchor), 10)
+            ]
         if not found and self.instance.ring:
             found = [] if integral else list(cuts.blossoms())
         elif not found:
@@ -74,14 +81,15 @@ class _Cuts:
         )
         self._graph = FlowGraph(count + 2, np.concatenate([self._ends, self._ends[:, ::-1], feeds, drains]))
 
-    def across(self, removed: int) -> Iterator[Row]:
+    def across(self, removed: int, anchor: int | None = None) -> Iterator[Row]:
         """Violated cuts of 2, or of 1 with a node removed: x(δ(S)) >= k (at(i, S) + at(j, the rest) - 1)."""
         instance, count = self.instance, self.instance.count
         needed, alive = (2 if removed < 0 else 1), np.arange(count) != removed
         shares = self.values[self._at] * alive
         weights = np.tile(self._weights * alive[self._ends].all(axis=1), 2)
         standing = shares.sum(axis=1) + shares.diagonal() + 0.5 * (np.arange(count) == instance.root)
-        anchor = int(np.argmax(standing + 1e-3 * instance.run.random.random(count)))
+        if anchor is None:
+            anchor = int(np.argmax(standing + 1e-3 * instance.run.random.random(count)))
         seen = set()
         for node in instance.run.random.permutation(count).tolist():
             wanted = needed * (shares[node].sum() + shares[anchor].sum() - 1) - LEAST_VIOLATION

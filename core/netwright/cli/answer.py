@@ -16,6 +16,8 @@ from rich.text import Text
 from netwright.catalogue import solve
 from netwright.cli.app import Solving
 from netwright.errors import InputError
+from netwright.project import Answer
+from netwright.report.exports import exports_of
 from netwright.report.views import progress_line, view_of
 from netwright.solving.result import Result
 
@@ -87,8 +89,11 @@ def _summary(problem: Any, result: Result) -> str:
 
 
 def answer(problem: Any, options: Solving) -> None:
-    if options.output and options.output.suffix.lower() != ".json":
-        raise InputError(f"Cannot tell what to write to {options.output.name}; name a .json file.")
+    exports, suffix = exports_of(problem), options.output.suffix.lower() if options.output else ".json"
+    if suffix not in exports:
+        raise InputError(
+            f"Cannot tell what to write to {options.output}; end its name in {', '.join(exports)}."
+        )
     with progress_display() as show:
         result = interruptible(
             lambda stop: solve(
@@ -102,6 +107,6 @@ def answer(problem: Any, options: Solving) -> None:
         )
     print(json.dumps(result.to_dict(), allow_nan=False) if options.as_json else _summary(problem, result))
     if options.output:
-        write_file(options.output, json.dumps(result.to_dict(), indent=2).encode())
+        write_file(options.output, exports[suffix].make(Answer(problem, result)))
     if not result.answered:
         raise typer.Exit(NO_ANSWER)

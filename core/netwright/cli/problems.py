@@ -9,8 +9,10 @@ from typing import Annotated, Any
 import typer
 
 from netwright.backbone.problem import Backbone
+from netwright.cheapest.problem import Cheapest, failure_allowed
 from netwright.cli.answer import answer
 from netwright.cli.app import Reading, Solving, Terminals, command, node_names
+from netwright.errors import InputError
 from netwright.formats.intake import read_demands
 from netwright.maximize.problem import MostReliable
 from netwright.protect.problem import Protection
@@ -68,6 +70,26 @@ def maximize(
     """Which links make it most reliable within a budget?"""
     network = reading.network(file)
     return MostReliable(network, budget=budget, max_links=max_links, terminals=node_names(terminals, network))
+
+
+@problem_command("cheapest")
+def cheapest(
+    file: Path,
+    reading: Reading,
+    target: Annotated[
+        str | None, typer.Option(metavar="R", help="As 0.9999, 99.99%, '4 nines' or '53 min' a year.")
+    ] = None,
+    max_failure: Annotated[
+        float | None, typer.Option(metavar="F", help="The failure probability allowed.")
+    ] = None,
+    terminals: Terminals = None,
+) -> Cheapest:
+    """What is the least to spend for a reliability target?"""
+    if target is not None and max_failure is not None:
+        raise InputError("Give either --target or --max-failure, not both.")
+    network = reading.network(file)
+    allowed = max_failure if target is None else failure_allowed(target)
+    return Cheapest(network, max_failure=allowed, terminals=node_names(terminals, network))
 
 
 @problem_command("protect")

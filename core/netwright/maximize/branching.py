@@ -3,19 +3,21 @@
 import heapq
 import itertools
 import math
-from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
 from netwright.maximize.space import DesignSpace
-from netwright.reliability.bounds import BOUGHT, OPEN, REFUSED, IsolationBound, UpgradeBound
-from netwright.reliability.designs import quick_chance
+from netwright.reliability.bounds import (
+    BOUGHT,
+    OPEN,
+    REFUSED,
+    RelaxationBound,
+    budget_bounds,
+    is_upgrade,
+)
 
 QUEUE_BYTES = 200_000_000  # past this, the search goes depth first and stops growing
-RELAXATION_STATES = 20_000
-ROOT_RELAXATION_STATES = 5_000_000
-Bound = Callable[[np.ndarray, np.ndarray, float], tuple[float, int]]
 
 
 class Tree:
@@ -23,13 +25,9 @@ class Tree:
 
     def __init__(self, space: DesignSpace) -> None:
         self.space, self.run = space, space.run
-        self._bounds: list[Bound] = [IsolationBound(space)]
-        self._upgrading = space.existing.any() and space.score(space.existing) != math.inf
-        if self._upgrading:
-            self._bounds.append(UpgradeBound(space))
+        self._upgrading, self._bounds = is_upgrade(space), budget_bounds(space)
         self._gains, self._drops = np.maximum(space.rows, 0), np.minimum(space.rows, 0)
-        self._tried: Counter[int] = Counter()
-        self._pruned: Counter[int] = Counter()
+        self._relaxed = RelaxationBound(space)
         self.unresolved = math.inf  # the least bound among designs too large to evaluate
 
     def _propagate(self, state: np.ndarray) -> np.ndarray | None:
@@ -48,19 +46,6 @@ class Tree:
             state[needed] = BOUGHT
             if not (refused.any() or needed.any()):
                 return slack
-
-    def _relaxed(self, possible: np.ndarray, open_count: int) -> float:
-        """The score with every open link bought; tried only at depths where it has been paying."""
-        first = not self._tried
-        self._tried[open_count] += 1
-        tries = self._tried[open_count]
-        if tries > 10 + 10 * self._pruned[open_count] and tries % 32:
-            return 0.0
-        most_states = ROOT_RELAXATION_STATES if first else RELAXATION_STATES
-        chance = quick_chance(self.space.system, possible, self.run, most_states)
-        score = 0.0 if chance is None else chance.score
-        self._pruned[open_count] += score >= self.run.cutoff
-        return score
 
     def _examine(self, state: np.ndarray, bound: float) -> tuple[float, int] | None:
         """The node's bound and the link to branch on, or None if the node is finished."""
@@ -85,7 +70,7 @@ class Tree:
             costs = np.where(possible & space.usable, space.rows[row] * undecided, np.inf)
             if space.joiner.least_cost(costs) > slack[row]:
                 return None
-        bound = max(bound, self._relaxed(possible, int(undecided.sum())))
+        bound = max(bound, self._relaxed(state, run.cutoff))
         return None if bound >= run.cutoff else (bound, link if link >= 0 else int(np.argmax(undecided)))
 
     def explore(self) -> Iterator[None]:

@@ -1,11 +1,11 @@
 """The checker for budgeted designs: limits and reliability are recomputed from the link ids alone."""
 
 import math
+from dataclasses import replace
 
 from netwright.errors import require
 from netwright.maximize.problem import MostReliable
-from netwright.reliability.assess import PATIENT_SECONDS, assess
-from netwright.reliability.check import chance_fields, joined
+from netwright.reliability.assess import check_purchase
 from netwright.solving.result import Result
 
 
@@ -14,26 +14,12 @@ def _within(total: float, limit: float | None) -> bool:
 
 
 def check(problem: MostReliable, ids: tuple[str, ...]) -> Result:
-    network, terminals = problem.network, problem.network.terminals(problem.terminals)
-    design = network.with_links(ids)
-    require(len(design.links) == len(ids), "the design names a link twice, or one that does not exist")
-    kept = set(ids)
-    require(all(link.id in kept for link in network.links if link.existing), "an existing link was dropped")
-    bought = [link for link in design.links if not link.existing]
-    cost = math.fsum(link.cost for link in bought)
+    result = check_purchase(problem.network, problem.terminals, ids)
+    bought, cost = [problem.network.link(id) for id in result.details["added_links"]], result.cost or 0.0
     require(_within(cost, problem.budget), "the design is over budget")
     require(_within(len(bought), problem.max_links), "the design has too many links")
     for constraint in problem.constraints:
         total = math.fsum(constraint.coefficients.get(link.id, 0.0) for link in bought)
         floor = None if constraint.at_least is None else -constraint.at_least
         require(_within(total, constraint.at_most) and _within(-total, floor), "a constraint is broken")
-    require(joined(design, terminals), "the design leaves terminals apart")
-    fields = chance_fields(assess(design, terminals, PATIENT_SECONDS))
-    built = network.with_links(link.id for link in network.links if link.existing)
-    details = fields.pop("details", {}) | {
-        "added_links": [link.id for link in bought],
-        "unreliability_before": chance_fields(assess(built, terminals))["unreliability"],
-    }
-    return Result(
-        "feasible", objective=fields["reliability"], cost=cost, links=ids, details=details, **fields
-    )
+    return replace(result, objective=result.reliability)

@@ -43,18 +43,6 @@ def _filled(space: DesignSpace, chosen: np.ndarray, costs: np.ndarray, barred: n
     return chosen
 
 
-def _shaken(space: DesignSpace, chosen: np.ndarray, count: int) -> np.ndarray:
-    """A mask of bought links to remove: some at random, or a cluster, which lets them be rewired."""
-    random, ends = space.run.random, space.system.ends
-    bought = random.permutation(np.flatnonzero(chosen & ~space.existing))
-    if len(bought) and random.random() < 0.5:
-        near = np.isin(ends[bought], ends[np.isin(ends, ends[bought[0]]).any(axis=1) & chosen]).any(axis=1)
-        bought = bought[np.argsort(~near, kind="stable")]
-    removed = np.zeros_like(chosen)
-    removed[bought[:count]] = True
-    return removed
-
-
 def improve(space: DesignSpace, start: np.ndarray | None) -> Iterator[None]:
     """One step for each design tried; endless unless designs are too large to compare."""
     random, nothing = space.run.random, np.zeros_like(space.existing)
@@ -63,13 +51,11 @@ def improve(space: DesignSpace, start: np.ndarray | None) -> Iterator[None]:
     while score is not None:
         yield
         restart = idle > RESTART_AFTER
-        removed = _shaken(space, current, len(current) if restart else int(random.integers(1, 5)))
+        removed = space.shaken(current, len(current) if restart else int(random.integers(1, 5)))
         costs = space.costs * random.lognormal(0, random.choice([0.05, 0.3, 0.8]), len(current))
-        # Rejoining by cost alone would never pay more for a better link.
-        joining = costs + random.choice([0, 1, 10]) * costs.mean() * space.system.link_failure
-        trial = space.completed(current & ~removed, np.where(removed, 3 * joining, joining), space.usable)
+        trial = space.rejoined(current, removed, costs)
         idle += 1
-        if trial is None or not space.fits(trial := space.trimmed(trial)):
+        if trial is None or not space.fits(trial):
             continue
         space.submit(trial, space.score(trial))
         trial = _filled(space, trial, costs, removed)

@@ -6,7 +6,6 @@ import numpy as np
 
 from netwright import quantities as say
 from netwright.maximize.problem import ROUNDING, MostReliable
-from netwright.reliability.system import System
 from netwright.reliability.upgrades import Upgrader
 from netwright.solving.run import Impossible, Run
 
@@ -15,11 +14,8 @@ class DesignSpace(Upgrader):
     """All limits as rows: `rows @ chosen <= limits`. Rows with no negative entry are *budgets*."""
 
     def __init__(self, problem: MostReliable, run: Run) -> None:
-        network = self.network = problem.network
-        self.problem = problem
-        existing = np.array([link.existing for link in network.links], bool)
-        prices = np.array([link.price for link in network.links], float)
-        super().__init__(System.of(network, network.terminals(problem.terminals)), prices, existing, run)
+        super().__init__(problem.network, problem.terminals, run)
+        self.problem, network, existing, prices = problem, self.network, self.existing, self.prices
         stated = [(prices, problem.budget), (np.ones(len(prices)), problem.max_links)]
         for constraint in problem.constraints:
             row = np.array([constraint.coefficients.get(link.id, 0.0) for link in network.links], float)
@@ -48,26 +44,11 @@ class DesignSpace(Upgrader):
         if score == math.inf or (run.design is not None and score is not None and score >= run.cutoff):
             return
         lean = self.trimmed(chosen)
-        ids = tuple(
-            self.network.links[link].id for link in np.flatnonzero(lean if self.fits(lean) else chosen)
-        )
+        ids = self.ids(lean if self.fits(lean) else chosen)
         if score is not None:
             run.answer(ids, score)
         elif run.design is None or set(run.design) < set(ids):
             run.answer(ids, math.inf)
-
-    def require_joinable(self) -> None:
-        """Raise Impossible where even the whole network leaves a terminal out."""
-        system, network = self.system, self.network
-        reached = system.reached(system.failure < 1, system.terminals[0])
-        if apart := [network.nodes[node].id for node in system.terminals if not reached[node]]:
-            names = say.listed([network.node_name(id) for id in apart], 4)
-            first = network.node_name(network.nodes[system.terminals[0]].id)
-            raise Impossible(
-                f"Even with every link bought, nothing that can work leads from {first} to {names}. "
-                "Add candidate links, or leave those nodes out of the terminals.",
-                nodes=tuple(apart),
-            )
 
     def unaffordable(self) -> Impossible:
         """Why no design fits, once that is proven, with the limits that would do."""

@@ -1,13 +1,16 @@
 """The reliability of a finished design, for the other problems' checkers."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
+from netwright.errors import require
 from netwright.network import Network
-from netwright.reliability.check import chance_fields, check_chance
+from netwright.reliability.check import chance_fields, check_chance, joined
 from netwright.reliability.estimate import Estimate
 from netwright.reliability.methods import evaluate
 from netwright.reliability.system import Chance, System
+from netwright.solving.result import Result
 from netwright.solving.run import Run
 
 QUICK_SECONDS = 1.0
@@ -28,3 +31,20 @@ def reliability_fields(design: Network, terminals: Sequence[str]) -> dict[str, A
     if any(link.failure is None for link in design.links):
         return {}
     return chance_fields(assess(design, terminals, seconds=0.3))
+
+
+def check_purchase(network: Network, terminals: Sequence[str] | None, ids: tuple[str, ...]) -> Result:
+    """Check that these links are a design that joins the terminals, and work out its cost and reliability."""
+    terminals, design = network.terminals(terminals), network.with_links(ids)
+    require(len(design.links) == len(ids), "the design names a link twice, or one that does not exist")
+    built = network.with_links(link.id for link in network.links if link.existing)
+    require(built.link_index.keys() <= design.link_index.keys(), "an existing link was dropped")
+    require(joined(design, terminals), "the design leaves terminals apart")
+    fields = chance_fields(assess(design, terminals, PATIENT_SECONDS))
+    details = fields.pop("details", {}) | {
+        "added_links": [link.id for link in design.links if not link.existing],
+        "unreliability_before": chance_fields(assess(built, terminals))["unreliability"],
+    }
+    return Result(
+        "feasible", cost=math.fsum(link.price for link in design.links), links=ids, details=details, **fields
+    )

@@ -2,19 +2,60 @@
 
 import itertools
 import math
+from collections import Counter
+from collections.abc import Callable
 
 import numpy as np
 
 from netwright.graphs.basics import adjacency
+from netwright.reliability.designs import quick_chance
 from netwright.reliability.upgrades import Upgrader
 from netwright.solving.compiled import kernel
 
 OPEN, BOUGHT, REFUSED = 0, 1, -1
 FAMILY_SIZE = 120
+RELAXATION_STATES = 20_000
+ROOT_RELAXATION_STATES = 5_000_000
+Bound = Callable[[np.ndarray, np.ndarray, float], tuple[float, int]]
 
 
 def _score(unreliability: float) -> float:
     return -math.log1p(-min(max(unreliability, 0.0), 1 - 1e-16))
+
+
+def is_upgrade(upgrader: Upgrader) -> bool:
+    return bool(upgrader.existing.any()) and upgrader.score(upgrader.existing) != math.inf
+
+
+def budget_bounds(upgrader: Upgrader) -> list[Bound]:
+    """Each takes (state, costs, budget left), and gives a bound and a link to branch on."""
+    return [IsolationBound(upgrader), *([UpgradeBound(upgrader)] if is_upgrade(upgrader) else [])]
+
+
+def isolation_score(expected: float, overlap: float) -> float:
+    """The least score when so many terminals are expected to be isolated; see `IsolationBound`."""
+    thinned = min(expected, overlap)
+    return max(_score(thinned - thinned * thinned / (2 * overlap) if thinned else 0.0), expected / 2)
+
+
+class RelaxationBound:
+    """The score with every open link bought. It is dear, so it is tried only at depths where it has paid."""
+
+    def __init__(self, upgrader: Upgrader) -> None:
+        self._upgrader = upgrader
+        self._tried: Counter[int] = Counter()
+        self._pruned: Counter[int] = Counter()
+
+    def __call__(self, state: np.ndarray, cutoff: float) -> float:
+        most_states = RELAXATION_STATES if self._tried else ROOT_RELAXATION_STATES
+        depth = int((state == OPEN).sum())
+        self._tried[depth] += 1
+        if self._tried[depth] > 10 + 10 * self._pruned[depth] and self._tried[depth] % 32:
+            return 0.0
+        chance = quick_chance(self._upgrader.system, state != REFUSED, self._upgrader.run, most_states)
+        score = 0.0 if chance is None else chance.score
+        self._pruned[depth] += score >= cutoff
+        return score
 
 
 class IsolationBound:
@@ -53,9 +94,7 @@ class IsolationBound:
             state,
             budget,
         )
-        thinned = min(expected, self._overlap)
-        bonferroni = thinned - thinned * thinned / (2 * self._overlap) if thinned else 0.0
-        return self._nodes_score + max(_score(bonferroni), expected / 2), link
+        return self._nodes_score + isolation_score(expected, self._overlap), link
 
 
 @kernel

@@ -145,3 +145,15 @@ def _least_to_fail(element_of: np.ndarray, children: np.ndarray, weights: np.nda
     for state in range(len(children) - 1, WORKS, -1):
         least[state] = min(weights[element_of[state]] + least[children[state, 0]], least[children[state, 1]])
     return least
+
+
+def disjoint_shares(cuts: list[Cut], failure: np.ndarray) -> np.ndarray:
+    """For each cut, at most the chance that it fails while no earlier one does (by the FKG inequality)."""
+    chances, shares = failure.tolist(), []
+    for index, cut in enumerate(cuts):
+        rests = (
+            math.prod(chances[e] for e in earlier.elements if e not in cut.elements)
+            for earlier in cuts[:index]
+        )
+        shares.append(cut.probability * math.prod(1 - rest for rest in rests))
+    return np.array(shares)

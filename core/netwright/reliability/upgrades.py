@@ -1,16 +1,18 @@
 """Which links to add next: the moves behind the design heuristics."""
 
 import itertools
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from netwright.graphs.steiner import Joiner
+from netwright.network import Network
+from netwright.quantities import listed
 from netwright.reliability.blocks import blocks_between
 from netwright.reliability.cuts import Cut, likeliest_cuts, surviving
 from netwright.reliability.designs import design_chance
 from netwright.reliability.system import System
-from netwright.solving.run import Run
+from netwright.solving.run import Impossible, Run
 
 REMEMBERED_BYTES = 50_000_000
 TRIED_WITHOUT_SCREENING = 60
@@ -22,8 +24,11 @@ DETOURS = 3
 class Upgrader:
     """Scores and extends designs, which are masks over the system's links. Lower scores are better."""
 
-    def __init__(self, system: System, prices: np.ndarray, existing: np.ndarray, run: Run) -> None:
-        self.system, self.prices, self.existing, self.run = system, prices, existing, run
+    def __init__(self, network: Network, terminals: Sequence[str] | None, run: Run) -> None:
+        system = self.system = System.of(network, network.terminals(terminals))
+        self.network, self.run = network, run
+        self.existing = np.array([link.existing for link in network.links], bool)
+        self.prices = np.array([link.price for link in network.links], float)
         self.usable = system.link_failure < 1
         self.usable &= (system.node_failure[system.ends] < 1).all(axis=1)
         self.joiner = Joiner(system.node_count, system.ends, system.terminals, system.directed)
@@ -65,6 +70,42 @@ class Upgrader:
         inside[list(set().union(*blocks))] = True
         return (live & inside[ends].all(axis=1)) | self.existing
 
+    def shaken(self, chosen: np.ndarray, count: int) -> np.ndarray:
+        """A mask of bought links to remove: some at random, or a cluster, which lets them be rewired."""
+        random, ends = self.run.random, self.system.ends
+        bought = random.permutation(np.flatnonzero(chosen & ~self.existing))
+        if len(bought) and random.random() < 0.5:
+            near = np.isin(ends[bought], ends[np.isin(ends, ends[bought[0]]).any(axis=1) & chosen]).any(
+                axis=1
+            )
+            bought = bought[np.argsort(~near, kind="stable")]
+        removed = np.zeros_like(chosen)
+        removed[bought[:count]] = True
+        return removed
+
+    def rejoined(self, chosen: np.ndarray, removed: np.ndarray, costs: np.ndarray) -> np.ndarray | None:
+        """The design without the removed links, joined up again another way if there is one."""
+        # Rejoining by cost alone would never pay more for a better link.
+        joining = costs + self.run.random.choice([0, 1, 10]) * costs.mean() * self.system.link_failure
+        trial = self.completed(chosen & ~removed, np.where(removed, 3 * joining, joining), self.usable)
+        return None if trial is None else self.trimmed(trial)
+
+    def ids(self, chosen: np.ndarray) -> tuple[str, ...]:
+        return tuple(self.network.links[link].id for link in np.flatnonzero(chosen))
+
+    def require_joinable(self) -> None:
+        """Raise Impossible where even the whole network leaves a terminal out."""
+        system, network = self.system, self.network
+        reached = system.reached(system.failure < 1, system.terminals[0])
+        if apart := [network.nodes[node].id for node in system.terminals if not reached[node]]:
+            names = listed([network.node_name(id) for id in apart], 4)
+            first = network.node_name(network.nodes[system.terminals[0]].id)
+            raise Impossible(
+                f"Even with every link bought, nothing that can work leads from {first} to {names}. "
+                "Add candidate links, or leave those nodes out of the terminals.",
+                nodes=tuple(apart),
+            )
+
     def cuts(self, chosen: np.ndarray, count: int) -> list[Cut]:
         """The design's likeliest cuts, as elements of the whole system."""
         system = self.system
@@ -87,9 +128,17 @@ class Upgrader:
         return masks
 
     def best_addition(
-        self, chosen: np.ndarray, allowed: np.ndarray, costs: np.ndarray, fits: Callable[[np.ndarray], bool]
+        self,
+        chosen: np.ndarray,
+        allowed: np.ndarray,
+        costs: np.ndarray,
+        fits: Callable[[np.ndarray], bool],
+        enough: float = 0.0,
     ) -> np.ndarray | None:
-        """The design extended by the link or detour that gains most for its cost, or None if none gains."""
+        """The design extended by the link or detour that gains most for its cost, or None if none gains.
+
+        Scoring below `enough` counts as no further gain.
+        """
         now = self.score(chosen)
         touched = np.zeros(self.system.node_count, bool)
         touched[self.system.ends[chosen]] = True
@@ -106,7 +155,7 @@ class Upgrader:
             then = None if now is None else self.score(option)
             if now is None or then is None:
                 return option if best is None else best  # the shortlist's order is all there is to go by
-            rate = (now - then) / (costs[option & ~chosen].sum() + 1e-12)
+            rate = (now - max(then, enough)) / (costs[option & ~chosen].sum() + 1e-12)
             if rate > best_rate and then < now * (1 - 1e-12):
                 best, best_rate = option, rate
         return best

@@ -1,6 +1,8 @@
 """Plotly charts in the house style. Plotly reads text as HTML, so user text goes through `plain`."""
 
 import html
+import itertools
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -9,6 +11,7 @@ import plotly.graph_objects as go
 
 from netwright import quantities as say
 from netwright.report.scene import GREY, SERIES
+from netwright.solving.result import Result
 
 HEIGHT = 360
 
@@ -101,3 +104,39 @@ def sweep_chart(
         )
     figure.update_xaxes(type="log" if log_x else "linear").update_yaxes(type="log" if log_y else "linear")
     return styled(figure, x_title, y_title).update_layout(showlegend=len(series) > 1)
+
+
+def backbone_chart(designs: Sequence[tuple[float, Result]], access_factor: float) -> go.Figure:
+    """Nodes on the backbone, and the access links' share of the cost, against the backbone factor."""
+    sizes = [(factor, float(len(result.nodes or ())), result.status) for factor, result in designs]
+    shares = [(f, 100 * r.details["access_cost"] / (r.cost or 1), r.status) for f, r in designs]
+    series = {"Nodes on the backbone": sizes, "Access share of the cost (%)": shares}
+    figure = sweep_chart(series, "Ratio of backbone to access cost", "Nodes on the backbone", log_x=True)
+    figure.data[1].yaxis = "y2"
+    figure.update_xaxes(
+        tickvals=[f for f, _ in designs], ticktext=[f"{f / access_factor:g}" for f, _ in designs]
+    )
+    right = {
+        "title": "Access share (%)",
+        "overlaying": "y",
+        "side": "right",
+        "range": [0, 100],
+        "showgrid": False,
+        "tickmode": "linear",
+        "dtick": 25,
+    }
+    return figure.update_layout(yaxis2=right, yaxis_rangemode="tozero")
+
+
+def price_of_nines(points: Sequence[tuple[float, float, str]]) -> go.Figure:
+    """From points (failure allowed, cost, status): the cost of each target, and the step up to it."""
+    figure = sweep_chart({"Least cost": points}, "Target", "Cost", log_x=True)
+    steps = [f"+{say.number(cost - before)}" for (_, before, _), (_, cost, _) in itertools.pairwise(points)]
+    figure.update_traces(
+        mode="lines+markers+text", text=["", *steps], textposition="top left", cliponaxis=False
+    )
+    failures = [failure for failure, _, _ in points]
+    names = [f"{say.counted(round(-math.log10(q)), 'nine')}<br>{say.downtime(q)} a year" for q in failures]
+    return figure.update_xaxes(autorange="reversed", tickvals=failures, ticktext=names).update_yaxes(
+        rangemode="tozero"
+    )

@@ -168,6 +168,7 @@ class NetworkView {
     const { nodeLooks, linkLooks, nodes, links, ramp } = this.scene;
     this.legend.replaceChildren();
     const named = new Set([""]);
+    const boldFirst = (a, b) => linkLooks[b].width - linkLooks[a].width || linkLooks[a].legend.localeCompare(linkLooks[b].legend);
     const entry = (name) => !named.has(name) && named.add(name) && element("span", "nw-entry", this.legend);
     for (const index of new Set(nodes.map((node) => node.look))) {
       const look = nodeLooks[index];
@@ -176,7 +177,7 @@ class NetworkView {
       element("span", "", made, (look.hollow ? HOLLOW_GLYPHS : GLYPHS)[look.shape]).style.color = look.color;
       made.append(look.legend);
     }
-    for (const index of [...new Set(links.map((link) => link.look))].reverse()) {
+    for (const index of [...new Set(links.map((link) => link.look))].sort(boldFirst)) {
       const look = linkLooks[index];
       const made = entry(look.legend);
       if (!made) continue;

@@ -1,0 +1,110 @@
+"""A target, and the designs that meet it."""
+
+import math
+from collections import Counter
+from contextlib import suppress
+
+import numpy as np
+
+from netwright import quantities as say
+from netwright.cheapest.problem import MEETS, Cheapest
+from netwright.reliability.assess import assess
+from netwright.reliability.bounds import isolation_score
+from netwright.reliability.check import chance_fields
+from netwright.reliability.cuts import disjoint_shares
+from netwright.reliability.diagnosis import by_kind
+from netwright.reliability.exact import exact_chance
+from netwright.reliability.system import Chance, TooLarge
+from netwright.reliability.upgrades import Upgrader
+from netwright.solving.run import Impossible, Interrupted, Run
+from netwright.solving.scip import cost_step
+
+CUTS_SUMMED = 40
+
+
+class Goal(Upgrader):
+    def __init__(self, problem: Cheapest, run: Run) -> None:
+        super().__init__(problem.network, problem.terminals, run)
+        self.problem, self.allowed = problem, problem.allowed * MEETS
+        self.most_score = Chance(1 - self.allowed, self.allowed).score
+        self.step = cost_step(self.prices)
+        self.best = self.existing
+
+    def meets(self, chosen: np.ndarray) -> bool:
+        """Exactly; a search that meets a design too wide to evaluate cannot go on."""
+        if (score := self.score(chosen)) is None:
+            self.run.notes.append(
+                "The search reached designs too densely meshed to evaluate exactly, and stopped."
+            )
+            raise Interrupted
+        return score <= self.most_score
+
+    @property
+    def budget(self) -> float:
+        """The most that a better design than the best can cost."""
+        return self.run.score - 0.99 * self.step if self.step else self.run.cutoff
+
+    def submit(self, chosen: np.ndarray) -> None:
+        """Offer a design that meets the target."""
+        chosen = self.trimmed(chosen)
+        if self.run.offer(self.ids(chosen), float(self.prices @ chosen)):
+            self.best = chosen
+
+    def require_reachable(self, patient: bool) -> None:
+        """Raise Impossible if the whole network is shown to miss the target: by its cuts, or if `patient` exactly."""
+        self.require_joinable()
+        cuts = self.cuts(self.usable, CUTS_SUMMED if patient or self.system.link_count < 2000 else 1)
+        missed = disjoint_shares(cuts, self.system.failure).sum() > self.allowed * MEETS
+        if not missed and patient:
+            with suppress(TooLarge), self.run.phase(0.6):
+                missed = exact_chance(self.system, self.run).down > self.allowed
+        if not missed:
+            return
+        network, limit = self.network, by_kind(self.network, cuts[0].elements)
+        fields = chance_fields(assess(network, network.terminals(self.problem.terminals)))
+        reach = ("about " if "interval" in fields else "") + say.availability(
+            fields["unreliability"], fields["reliability"]
+        )
+        names = say.listed(
+            [*map(network.link_name, limit["links"]), *map(network.node_name, limit["nodes"])], 4
+        )
+        raise Impossible(
+            f"Even with every link bought the network reaches only {reach} ({say.nines(fields['unreliability'])}). "
+            f"Its weakest cut is {names}, down with probability {say.chance(cuts[0].probability)}; "
+            "add links across it.",
+            links=tuple(limit["links"]),
+            nodes=tuple(limit["nodes"]),
+            **fields,
+        )
+
+    def fewest_links(self) -> int:
+        """The least link count whose best possible reliability could meet the target."""
+        if not self.joiner.spanning:
+            return len(self.system.terminals) - 1
+        count, failure = self.system.node_count, float(self.system.link_failure.min(initial=1))
+        copies = max(Counter(map(tuple, np.sort(self.system.ends).tolist())).values(), default=1)
+        links = count - 1
+        while (
+            links < self.system.link_count
+            and least_failure(count, links, failure, copies) > self.allowed * MEETS
+        ):
+            links += 1
+        return links
+
+
+def least_failure(nodes: int, links: int, failure: float, copies: int = 1) -> float:
+    """A floor on the unreliability of any network of this size, with at most `copies` links between a pair.
+
+    It needs nodes - 1 working links; it is at best a balanced theta graph with nodes + 1 (Jan); and its nodes
+    are least often isolated when their degrees are even.
+    """
+    from scipy.special import bdtrc
+
+    if nodes < 2 or failure == 0:
+        return 0.0
+    too_few = float(bdtrc(links - nodes + 1, links, failure))
+    if links == nodes + 1:
+        too_few += max(0, math.comb(links, 2) - links * links / 3) * failure**2 * (1 - failure) ** (links - 2)
+    degree, higher = divmod(2 * links, nodes)
+    isolated = higher * failure ** (degree + 1) + (nodes - higher) * failure**degree
+    return max(too_few, Chance.from_score(isolation_score(isolated, failure**copies)).down)

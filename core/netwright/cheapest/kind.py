@@ -1,0 +1,36 @@
+"""The catalogue's entry for the cheapest design that meets a target."""
+
+import networkx as nx
+
+from netwright import quantities as say
+from netwright.cheapest import methods
+from netwright.cheapest.check import check
+from netwright.cheapest.problem import Cheapest
+from netwright.network import Network
+from netwright.reliability.sentences import purchase_sentence
+from netwright.solving.kind import Kind, proof_sentence
+from netwright.solving.result import Result
+
+
+def describe(problem: Cheapest, result: Result) -> str:
+    target = f"That meets the target of {say.availability(problem.allowed)}."
+    return f"{purchase_sentence(result)} {target} {proof_sentence(result)}"
+
+
+def _example() -> Cheapest:
+    return Cheapest(Network.from_networkx(nx.wheel_graph(6)).with_probabilities(link_up=0.9), target=0.95)
+
+
+KIND = Kind(
+    name="cheapest",
+    problem=Cheapest,
+    methods={
+        "auto": methods.auto,
+        "branch-and-cut": methods.branch_and_cut,
+        "branch-and-bound": methods.branch_and_bound,
+        "local-search": methods.local_search,
+    },
+    check=check,
+    describe=describe,
+    example=_example,
+)

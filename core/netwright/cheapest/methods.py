@@ -1,0 +1,77 @@
+"""Ways to find the cheapest design that meets a target."""
+
+import itertools
+import math
+
+from netwright.cheapest import branching, search
+from netwright.cheapest.cutting import CutModel
+from netwright.cheapest.goal import Goal
+from netwright.cheapest.problem import Cheapest
+from netwright.solving.run import Impossible, Run
+from netwright.solving.schedule import advance, alternate
+
+OPENING_ROUNDS = 30
+SEARCH_ROUNDS = 600
+ROOT_SECONDS = 1.5
+
+
+def prepared(problem: Cheapest, run: Run, with_design: bool = True) -> Goal:
+    goal = Goal(problem, run)
+    goal.require_reachable(patient=False)
+    run.raise_bound(
+        goal.joiner.least_cost(goal.prices + [0 if usable else math.inf for usable in goal.usable])
+        * (1 - 1e-12)
+    )
+    if with_design:
+        with run.phase(0.8):
+            search.first_design(goal)
+        if run.design is None:
+            goal.require_reachable(patient=True)
+    return goal
+
+
+def conclude(goal: Goal) -> None:
+    """After an exhaustive search."""
+    if goal.run.design is None:
+        goal.require_reachable(patient=True)
+        raise Impossible("No choice of these links meets the target; add candidate links, or lower it.")
+    goal.run.prove()
+
+
+def _by_cuts(goal: Goal) -> None:
+    if not goal.run.proven and CutModel(goal).solve():
+        conclude(goal)
+
+
+def auto(problem: Cheapest, run: Run) -> None:
+    goal = prepared(problem, run)
+    run.method = "branch-and-cut"
+    heuristic = search.improve(goal)
+    with run.phase(0.1, at_most=0.3):
+        advance(itertools.islice(search.improve(goal), OPENING_ROUNDS), run.remaining, run)
+    # Cuts settle problems in which single cuts decide. Where many add up, searching does better.
+    if not goal.joiner.spanning:
+        with run.phase(0.85):
+            _by_cuts(goal)
+    else:
+        with run.phase(0.3, at_most=ROOT_SECONDS * max(1, goal.existing.sum() / 10)):
+            _by_cuts(goal)
+    if not run.proven:
+        run.checkpoint()
+        run.method = "branch-and-bound"
+        alternate(heuristic, branching.explore(goal), run)
+        conclude(goal)
+
+
+def branch_and_cut(problem: Cheapest, run: Run) -> None:
+    _by_cuts(prepared(problem, run))
+
+
+def branch_and_bound(problem: Cheapest, run: Run) -> None:
+    goal = prepared(problem, run)
+    advance(branching.explore(goal), math.inf, run)
+    conclude(goal)
+
+
+def local_search(problem: Cheapest, run: Run) -> None:
+    advance(itertools.islice(search.improve(prepared(problem, run)), SEARCH_ROUNDS), math.inf, run)

@@ -1,0 +1,54 @@
+"""Which sites belong on the backbone?"""
+
+import streamlit as st
+
+from netwright import Backbone, Result
+from netwright.report import charts
+from ui import curves, shell
+from ui.answers import Question
+from ui.candidates import candidate_control
+from ui.forms import Form, node_options
+
+RATIOS = (0.5, 0.75, 1, 1.5, 2, 3, 4, 6, 10)
+
+space = shell.begin(
+    "Which sites belong on the backbone?",
+    "Two-node-connected star problem with Steiner nodes (2NCSP), and the ring star problem",
+    r"""Choose a backbone of at least three nodes that survives the loss of any one of them. Every other terminal
+hangs on it by one access link. Minimise
+
+$$\alpha \sum_{e \in \text{backbone}} c_e + \beta \sum_{e \in \text{access}} c_e + \sum_{\text{sites used}} a_v$$
+
+A link's own access cost, if it has one, replaces $\beta c_e$. Bare coordinates get a link between every pair.""",
+)
+form = Form("backbone")
+left, main = shell.split()
+with left:
+    shape = form.switch("shape", "Backbone shape", {"two-connected": "Two-connected", "ring": "One ring"})
+    with st.container(horizontal=True, wrap=False):
+        hint = "Times a link's cost, in this use."
+        backbone = form.number("backbone_factor", "Backbone factor", 2, help=hint)
+        access = form.number("access_factor", "Access factor", 1, help=hint)
+    root = form.select("root", "Root, always on the backbone", {"": "None", **node_options(space.network)})
+    network = form.built_or_afresh(default=False)
+    if network.links:
+        candidate_control()
+
+
+def against_ratio(problem: Backbone, _: Result) -> None:
+    unit = problem.access_factor or 1.0
+
+    def draw(points: list) -> object:
+        answered = [(point.value, point.result) for point in points if point.result and point.result.answered]
+        return charts.backbone_chart(answered, unit)
+
+    curves.swept(form.page, problem, "backbone_factor", [ratio * unit for ratio in RATIOS], draw)
+
+
+Question(
+    form,
+    lambda: Backbone(network, shape=shape, root=root or None, backbone_factor=backbone, access_factor=access),
+    "Find the cheapest backbone",
+    "Which sites should form the protected core, and which can hang on it by one link?",
+    {"As the backbone gets dearer": against_ratio},
+).ask(left, main)

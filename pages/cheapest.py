@@ -1,0 +1,91 @@
+"""What is the least I must spend?"""
+
+import math
+from contextlib import suppress
+
+import streamlit as st
+
+from netwright import Cheapest, InputError, Result
+from netwright import quantities as say
+from netwright.cheapest.problem import failure_allowed
+from netwright.report import charts
+from ui import curves, defaults, shell, text
+from ui.answers import Question
+from ui.candidates import candidate_control
+from ui.forms import Form, ask_probabilities
+
+space = shell.begin(
+    "What is the least I must spend?",
+    "The cheapest network for a reliability target (E2TRP for two terminals, Problem MP for all)",
+    r"""Choose links $x_e \in \{0, 1\}$ to
+
+$$\min \sum_e c_e x_e \quad \text{subject to} \quad 1 - R(x) \le F$$
+
+Existing links are kept and cost nothing. Every design is evaluated exactly, so none misses the target.""",
+)
+form, network = Form("cheapest"), space.network
+left, main = shell.split()
+with left:
+    goal = st.container(gap="xsmall")
+    terminals = form.terminals()
+    rated = ask_probabilities(network)
+    candidate_control()
+usual = 3.0
+with suppress(InputError):
+    usual = defaults.nines_within_reach(rated(network), terminals)
+with goal:
+    units = {
+        "nines": "Nines",
+        "works": "Reliability",
+        "fails": "Failure probability",
+        "downtime": "Downtime a year",
+    }
+    unit = form.select("unit", "Target, given as", units)
+    if unit == "nines":
+        typed = f"{form.number('nines', 'Nines', usual)} nines"
+    elif unit == "works":
+        typed = form.text("works", "Probability of working", say.availability(10**-usual))
+    elif unit == "downtime":
+        typed = form.text(
+            "downtime", "Downtime a year", say.downtime(10**-usual), help="In s, min, h or days."
+        )
+    else:
+        fails = form.probability("fails", "Probability of failing", 10**-usual)
+
+
+def pose() -> Cheapest:
+    if network.nodes and not network.links:
+        raise InputError("There are no links to choose from. Press “Add candidate links”, or draw some.")
+    if unit == "downtime" and typed.strip()[-1:].isdigit():
+        raise InputError("Give the downtime with its unit, as in 53 min or 4 h.")
+    allowed = fails if unit == "fails" else failure_allowed(typed)
+    problem = Cheapest(rated(network), max_failure=allowed, terminals=terminals)
+    with goal:
+        text.muted(f"{say.nines(allowed)} · {say.availability(allowed)} · {say.downtime(allowed)} a year")
+    return problem
+
+
+def price_of_nines(problem: Cheapest, _: Result) -> None:
+    asked = round(-math.log10(max(problem.allowed, 1e-15)))
+    failures = [10.0**-nines for nines in range(max(1, asked - 4), asked + 5)]
+
+    def draw(points: list) -> object:
+        return charts.price_of_nines(curves.along(points, lambda result: result.cost))
+
+    curves.swept(
+        form.page,
+        problem,
+        "max_failure",
+        failures,
+        draw,
+        lambda failure: {"unit": "nines", "nines": round(-math.log10(failure))},
+    )
+
+
+Question(
+    form,
+    pose,
+    "Find the cheapest links",
+    "Which links meet the target for the least money?",
+    {"The price of each nine": price_of_nines, "Before and after": curves.before_and_after(form.page)},
+).ask(left, main)

@@ -1,0 +1,101 @@
+"""What is the cheapest network that survives failures?"""
+
+from netwright import InputError, Result, Survivable
+from netwright.project import Answer
+from netwright.report import charts
+from netwright.report.scene import Scene
+from netwright.report.views.survivable import paint_routes
+from netwright.sweeps import evenly
+from ui import curves, shell
+from ui.answers import Question
+from ui.candidates import candidate_control
+from ui.editing.tables import demand_table
+from ui.forms import Form
+
+space = shell.begin(
+    "What is the cheapest network that survives failures?",
+    "Hop-constrained survivable network design (HCSNDP)",
+    r"""Buy links and optional sites at least cost, so that each pair of terminals has $R$ routes that share no
+node (or no link), each of at most $L$ hops:
+
+$$\min \sum_e c_e z_e + \sum_v a_v y_v$$
+
+Any $R - 1$ failures then leave every pair a short route. With $R = 1$ and no limit this is a Steiner tree.""",
+)
+form = Form("survivable")
+left, main = shell.split()
+with left:
+    paths = form.whole("paths", "Separate routes for each pair", 2, least=1)
+    hops = form.whole("max_hops", "Longest route, in hops", None, least=1, placeholder="No limit")
+    disjoint = form.switch("disjoint", "Routes may not share", {"node": "A node", "link": "A link"})
+    by_table = form.toggle("by_table", "Set needs pair by pair", bool(space.network.demands))
+    terminals = None if by_table else form.terminals("Pairs among")
+    network = form.built_or_afresh()
+    candidate_control()
+if by_table:
+    with main:
+        demand_table(space)
+
+
+def pose() -> Survivable:
+    if by_table and not network.demands:
+        raise InputError("Add a row to the table for each pair that needs routes.")
+    demands = network.demands if by_table else ()
+    return Survivable(
+        network, paths=paths, max_hops=hops, disjoint=disjoint, terminals=terminals, demands=demands
+    )
+
+
+def pairs_of(result: Result) -> dict[str, dict]:
+    return {f"{pair['source']}\t{pair['target']}": pair for pair in result.details.get("routes", ())}
+
+
+def pair_picker(problem: Survivable, result: Result) -> None:
+    name = problem.network.node_name
+    options = {
+        key: f"{name(pair['source'])} – {name(pair['target'])}" for key, pair in pairs_of(result).items()
+    }
+    form.select(
+        "pair", "Show a pair's routes", {"": "None: the whole design", **options}, help="Or click two nodes."
+    )
+
+
+def pick(kind: str, id: str) -> None:
+    answer, first = space.project.answers.get(form.page), space.setting(form.page, "first_click")
+    if kind == "nodes" and answer:
+        known = pairs_of(answer.result)
+        key = next((key for key in (f"{first}\t{id}", f"{id}\t{first}") if key in known), "")
+        space.remember(form.page, "pair", key)
+        space.remember(form.page, "first_click", None if key else id)
+
+
+def dress(scene: Scene, answer: Answer | None) -> Scene:
+    pair = pairs_of(answer.result).get(str(space.setting(form.page, "pair"))) if answer else None
+    first = space.setting(form.page, "first_click")
+    if answer and answer.result.answered and not pair and str(first) in scene.network.node_index:
+        scene.caption = f"Click another terminal to see its routes to {scene.network.node_name(first)}."
+    return paint_routes(scene, answer.result, pair) if answer and pair else scene
+
+
+def against_hops(problem: Survivable, result: Result) -> None:
+    longest = max(len(links) for pair in result.details["routes"] for links in pair["links"])
+    limits = evenly(max(1, longest // 2), min(len(network.nodes) - 1, longest + 4), 10, whole=True)
+
+    def draw(points: list) -> object:
+        return charts.sweep_chart(
+            {"Cheapest design": curves.along(points, lambda r: r.cost)}, "Hop limit", "Cost"
+        )
+
+    curves.swept(form.page, problem, "max_hops", limits, draw)
+
+
+Question(
+    form,
+    pose,
+    "Find the cheapest design",
+    "Which links give every pair of terminals a spare route, for the least money?",
+    {"Cost against hop limit": against_hops},
+    dress=dress,
+    on_pick=pick,
+    controls=pair_picker,
+).ask(left, main)
