@@ -1,8 +1,11 @@
 """Draw and edit the network."""
 
+from functools import partial
+
 import streamlit as st
 
 from netwright.formats import project_file
+from netwright.formats.output import PROJECT, WRITERS
 from ui import downloads, routes, shell, text
 from ui.answers import lazy_tabs
 from ui.candidates import candidate_control
@@ -24,7 +27,13 @@ with left:
     candidate_control()
     with st.popover("Save as", icon=":material/download:", width="stretch"):
         stem = downloads.file_stem(space.network.name)
-        downloads.button("Netwright project", f"{stem}.netwright.json", lambda: project_file.write(project))
+        for ending, (label, write) in WRITERS.items():
+            whole = ending == PROJECT
+            downloads.button(
+                label,
+                stem + ending,
+                partial(project_file.write, project) if whole else partial(write, space.network),
+            )
     if not any(chosen.values()):
         text.muted(project.about)
         page, question = project.question or ("reliability", "")

@@ -9,6 +9,7 @@ from netwright.catalogue import solve
 from netwright.cheapest.problem import Cheapest
 from netwright.errors import InputError
 from netwright.formats.intake import read_network
+from netwright.formats.output import write_network
 from netwright.maximize.problem import Constraint, MostReliable
 from netwright.network import Demand, Link, Network, Node
 from netwright.protect.problem import Protection
@@ -33,4 +34,5 @@ __all__ = [
     "add_candidates",
     "read_network",
     "solve",
+    "write_network",
 ]

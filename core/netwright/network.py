@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any
@@ -70,8 +70,11 @@ class Link:
     length: float | None = field(default=None, kw_only=True)
     existing: bool = field(default=False, kw_only=True)
     access_cost: float | None = field(default=None, kw_only=True)
+    risk_groups: tuple[str, ...] = field(default=(), kw_only=True)
 
     def __post_init__(self) -> None:
+        if self._is_plainly_valid():
+            return
         _check_id(self.id, "A link's id")
         of = f"of link '{self.id}'"
         _check_id(self.source, f"The source {of}")
@@ -87,6 +90,30 @@ class Link:
             valid.settle(self, length=valid.amount(self.length, f"The length {of}"))
         if self.access_cost is not None:
             valid.settle(self, access_cost=valid.amount(self.access_cost, f"The access cost {of}"))
+        if self.risk_groups != ():
+            names = (self.risk_groups,) if isinstance(self.risk_groups, str) else self.risk_groups
+            for name in names:
+                if not isinstance(name, str) or not name.strip() or ";" in name or "|" in name:
+                    raise InputError(f"A risk group {of} is {name!r}; give it a name with no ; or |.")
+            valid.settle(self, risk_groups=tuple(dict.fromkeys(names)))
+
+    def _is_plainly_valid(self) -> bool:
+        """The usual case, without the cost of preparing error messages; files hold up to half a million links."""
+        failure, length = self.failure, self.length
+        return bool(
+            type(self.id) is type(self.source) is type(self.target) is str
+            and self.id.strip()
+            and self.source.strip()
+            and self.target.strip()
+            and self.source != self.target
+            and type(self.cost) is float
+            and 0 <= self.cost <= valid.LARGEST_AMOUNT
+            and (failure is None or (type(failure) is float and 0 <= failure <= 1))
+            and (length is None or (type(length) is float and 0 <= length <= valid.LARGEST_AMOUNT))
+            and type(self.existing) is bool
+            and self.access_cost is None
+            and self.risk_groups == ()
+        )
 
     @property
     def price(self) -> float:
@@ -123,6 +150,7 @@ def record(item: Any) -> dict[str, Any]:
 class Network:
     """Nodes and links; parallel links are allowed. When `geographic`, x is longitude and y latitude.
 
+    `risk_groups` gives each group that links name its probability of failing, which takes all its links down.
     `notes` lists the assumptions made in reading the network; they travel into every result.
 
     >>> pair = Network([Node("a"), Node("b")], [Link("1", "a", "b", failure=0.01)])
@@ -134,13 +162,20 @@ class Network:
     links: tuple[Link, ...] = ()
     directed: bool = field(default=False, kw_only=True)
     geographic: bool = field(default=False, kw_only=True)
+    risk_groups: Mapping[str, float] = field(default_factory=dict, kw_only=True, hash=False)
     demands: tuple[Demand, ...] = field(default=(), kw_only=True)
     name: str = field(default="", kw_only=True, compare=False)
     notes: tuple[str, ...] = field(default=(), kw_only=True, compare=False)
 
     def __post_init__(self) -> None:
         valid.settle(self, nodes=tuple(self.nodes), links=tuple(self.links), notes=tuple(self.notes))
-        valid.settle(self, demands=tuple(self.demands))
+        named = {name for link in self.links for name in link.risk_groups}
+        groups = {
+            name: valid.probability(failure, f"The failure probability of risk group '{name}'")
+            for name, failure in sorted(self.risk_groups.items())
+            if name in named
+        }
+        valid.settle(self, demands=tuple(self.demands), risk_groups=groups)
         for kind, ids in (("node", [n.id for n in self.nodes]), ("link", [e.id for e in self.links])):
             if repeated := [f"'{id}'" for id, count in Counter(ids).items() if count > 1]:
                 raise InputError(f"More than one {kind} has the id {listed(repeated)}; give each its own.")
@@ -184,7 +219,8 @@ class Network:
         """A digest of all that an answer can depend on; moving or renaming a node leaves it alone."""
         nodes = [(n.id, n.failure, n.role, n.cost, n.weight, n.attack) for n in self.nodes]
         links = [(e.id, e.source, e.target, e.cost, e.failure, e.existing, e.access_cost) for e in self.links]
-        return hashlib.sha256(repr((nodes, links, self.directed)).encode()).hexdigest()[:24]
+        risks = [link.risk_groups for link in self.links], self.risk_groups
+        return hashlib.sha256(repr((nodes, links, risks, self.directed)).encode()).hexdigest()[:24]
 
     @cached_property
     def _labelled(self) -> dict[str, list[str]]:
@@ -263,7 +299,7 @@ class Network:
     def to_networkx(self) -> nx.MultiGraph:
         """A multigraph keyed by link id, whose attributes are the fields of `Node` and `Link`."""
         graph = (nx.MultiDiGraph if self.directed else nx.MultiGraph)(
-            name=self.name, geographic=self.geographic
+            name=self.name, geographic=self.geographic, risk_groups=dict(self.risk_groups)
         )
         for node in map(record, self.nodes):
             graph.add_node(node.pop("id"), **node)
@@ -293,6 +329,7 @@ class Network:
             tuple(links),
             directed=graph.is_directed(),
             geographic=bool(graph.graph.get("geographic", False)),
+            risk_groups=graph.graph.get("risk_groups", {}),
             name=str(graph.name),
             notes=(f"Dropped {counted(loops, 'self-loop')}.",) if loops else (),
         )

@@ -47,3 +47,12 @@ def test_a_deep_link_works_on_a_fresh_server(visit, own_server):
     expect(tab.page.get_by_role("heading", name="Which links should I buy?")).to_be_visible()
     tab.go("Analyse", "How reliable")
     tab.expect_answer("How often is this network down")
+
+
+def test_an_unclear_column_is_asked_about_and_the_network_can_be_saved_again(visit, write):
+    tab = visit()
+    tab.upload(write("from;to;probability\na;b;0,25\n"), accept=False)
+    expect(tab.page.locator(".nw-warning")).to_contain_text("working or of failure")
+    tab.select("Meaning of column 3", "Fails (probability)")
+    tab.press("Open this network")
+    assert tab.download("Save as", "CSV").path().read_text().splitlines()[1] == "1,a,b,1,0.25"

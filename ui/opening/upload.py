@@ -77,10 +77,18 @@ def _offer(project: Project) -> None:
 
 
 def _review(draft: Draft, stamp: str, verdict: Any) -> None:
-    directed = st.toggle("Links are one-way", bool(draft.directed), key=f"directed.{stamp}")
+    ways = {None: "As the file says", False: "Two-way", True: "One-way"}
+    directed = st.selectbox(
+        "Links are",
+        list(ways),
+        format_func=ways.__getitem__,
+        key=f"directed.{stamp}",
+        width=160,
+        placeholder=ways[None],
+    )
     chosen: dict[str, str] = {}
-    for table in draft.tables:
-        chosen |= _assignments(table, stamp)
+    for number, table in enumerate(draft.tables):
+        chosen |= _assignments(table, f"{stamp}.{number}")
     with verdict:
         try:
             network = _remembered(
@@ -100,7 +108,9 @@ def upload_form() -> None:
             nodes = st.file_uploader("A separate table of its nodes, if any", key="upload-nodes")
         if not (file or nodes):
             text.muted(
-                "CSV tables, GraphML, GML and Netwright projects. Nothing changes until you open the preview."
+                "CSV and Excel tables, edge lists, adjacency lists and matrices, GraphML, GML, GEXF, DOT, Pajek, "
+                "node-link and Cytoscape JSON, GeoJSON, SNDlib, SteinLib, TSPLIB, and Netwright projects. "
+                "You see a preview first."
             )
             return
         file, nodes = (file, nodes) if file else (nodes, None)

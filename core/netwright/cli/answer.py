@@ -6,7 +6,6 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any, TypeVar
 
 import typer
@@ -16,6 +15,7 @@ from rich.text import Text
 from netwright.catalogue import solve
 from netwright.cli.app import Solving
 from netwright.errors import InputError
+from netwright.formats.output import write_file
 from netwright.project import Answer
 from netwright.report.exports import exports_of
 from netwright.report.views import progress_line, view_of
@@ -64,13 +64,6 @@ def progress_display() -> Iterator[Callable[[str], None]]:
             console.print(Text(text), soft_wrap=True)
 
     yield show
-
-
-def write_file(path: Path, content: bytes) -> None:
-    try:
-        path.write_bytes(content)
-    except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror}. Choose another place.") from None
 
 
 def _summary(problem: Any, result: Result) -> str:

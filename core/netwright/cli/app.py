@@ -12,7 +12,7 @@ import typer
 
 from netwright.catalogue import DEFAULT_TIME_LIMIT
 from netwright.errors import InputError
-from netwright.formats.intake import read_network
+from netwright.formats.intake import read_network, read_risk_groups
 from netwright.network import Network
 
 app = typer.Typer(
@@ -52,6 +52,9 @@ class Reading:
     node_up: Annotated[
         float | None, typer.Option(metavar="P", help="Probability that a node works, if it has none.")
     ] = None
+    risk_groups: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A table of risk groups' probabilities.")
+    ] = None
     column: Annotated[
         list[str] | None, typer.Option(metavar="HEADER=FIELD", help="Say what a column means; repeatable.")
     ] = None
@@ -74,6 +77,8 @@ class Reading:
             columns=self.columns(),
             encoding=self.encoding,
         )
+        if self.risk_groups:
+            network = read_risk_groups(self.risk_groups, network, self.encoding)
         return network.with_probabilities(link_up=self.link_up, node_up=self.node_up)
 
 

@@ -1,11 +1,16 @@
 """Commands about files."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
+from typing import Annotated
 
 import numpy as np
+import typer
 
 from netwright.cli.app import AsJson, Reading, command
+from netwright.formats import output, project_file
+from netwright.formats.intake import load, read_project
 from netwright.graphs.basics import components
 from netwright.network import Network
 from netwright.quantities import counted
@@ -29,3 +34,24 @@ def _print_facts(network: Network, as_json: bool) -> None:
 def info(file: Path, reading: Reading, as_json: AsJson = False) -> None:
     """What a file holds, and what was assumed in reading it."""
     _print_facts(reading.network(file), as_json)
+
+
+@command("convert")
+def convert(
+    source: Annotated[Path, typer.Argument(metavar="IN")],
+    destination: Annotated[Path, typer.Argument(metavar="OUT", help=f"Ends in {', '.join(output.WRITERS)}.")],
+    reading: Reading,
+    as_json: AsJson = False,
+) -> None:
+    """Write a network in another format."""
+    ending, network = output.format_of(destination), reading.network(source)
+    project = read_project(load(source, reading.encoding))
+    if project and ending == output.PROJECT:
+        output.write_file(destination, project_file.write(replace(project, network=network)))
+    else:
+        output.write_network(network, destination)
+    if network.demands and ending == ".csv":
+        network = replace(
+            network, notes=(*network.notes, "CSV has no room for the demand table; .xlsx keeps it.")
+        )
+    _print_facts(network, as_json)

@@ -9,7 +9,7 @@ import numpy as np
 
 from netwright import geometry
 from netwright.errors import InputError
-from netwright.formats import columns, limits
+from netwright.formats import columns, limits, risk_groups
 from netwright.formats.cells import Cells
 from netwright.formats.draft import Draft, Table
 from netwright.network import Demand, Link, Network, Node
@@ -26,31 +26,53 @@ _ROLES = {
 _KILOMETRES = {"m": 0.001, "metres": 0.001, "meters": 0.001, "mi": 1.609344, "miles": 1.609344}
 
 
+@limits.building()
 def assemble(draft: Draft, chosen: Mapping[str, str], directed: bool | None = None) -> Network:
     """`chosen` maps headers to fields where the user has said; `directed` overrides the file."""
     columns.check_choices(draft.tables, chosen)
     notes, table = list(draft.notes), draft.links
-    if table is not None and draft.as_arcs and (draft.directed if directed is None else directed):
-        table = Table.of_records("links", table.place, draft.as_arcs())
-    elif table is not None and draft.as_arcs and len(draft.as_arcs()) > len(table):
-        notes.append("A link listed from both of its ends was counted once.")
+    if table is not None and draft.as_arcs:
+        if draft.directed if directed is None else directed:
+            table = replace(
+                Table.of_records("links", table.place, draft.as_arcs()),
+                delimiter=table.delimiter,
+                typed=table.typed,
+            )
+        elif len(draft.as_arcs()) > len(table):
+            notes.append("A link listed from both of its ends was counted once.")
     nodes: dict[str, Node] = {}
-    geographic = bool(draft.geographic)
-    if draft.nodes is not None:
-        cells = Cells(draft.nodes, chosen, notes)
-        geographic = geographic or ("longitude" in cells and "latitude" in cells)
-        nodes = _nodes(cells, geographic)
-    links = [] if table is None else _links(Cells(table, chosen, notes), nodes, geographic)
-    if draft.directed and directed is False:
+    geographic = False
+    for described in (draft.nodes, draft.more_nodes):
+        if described is not None:
+            cells = Cells(described, chosen, notes)
+            geographic = (
+                geographic or ("longitude" in cells and "latitude" in cells) or bool(draft.geographic)
+            )
+            nodes = _nodes(cells, geographic, nodes)
+    links: list[Link] = []
+    groups: dict[str, float] = {}
+    facts = Draft(directed=draft.directed, notes=notes)
+    if table is not None and len(table):
+        cells = Cells(table, chosen, notes)
+        memberships, groups = risk_groups.from_column(cells)
+        links = _links(cells, nodes, geographic, memberships)
+        facts.settle_direction(cells.flags("directed") if "directed" in cells else ())
+    if draft.groups is not None:
+        groups |= risk_groups.from_table(Cells(draft.groups, chosen, notes))
+    if facts.directed and directed is False:
         notes.append("The file's arcs were read as two-way links.")
     network = Network(
         tuple(nodes.values()),
         tuple(links),
-        directed=bool(draft.directed if directed is None else directed),
+        directed=bool(facts.directed if directed is None else directed),
         geographic=geographic,
+        risk_groups=groups,
         name=draft.name,
+        notes=tuple(dict.fromkeys(notes)),
     )
-    demands = () if draft.demands is None else demands_of(Cells(draft.demands, chosen, notes), network)
+    if draft.demands is None:
+        return network
+    demands = demands_of(Cells(draft.demands, chosen, notes), network)
     return replace(network, demands=demands, notes=tuple(dict.fromkeys(notes)))
 
 
@@ -73,29 +95,36 @@ def demands_of(cells: Cells, network: Network) -> tuple[Demand, ...]:
     return tuple(demands)
 
 
-def _nodes(cells: Cells, geographic: bool) -> dict[str, Node]:
+def _nodes(cells: Cells, geographic: bool, earlier: dict[str, Node]) -> dict[str, Node]:
+    """The table's nodes, laid over any that the main file has already described."""
     limits.check_counts(cells.table.place, nodes=len(cells.table))
     across, up = ("longitude", "latitude") if "longitude" in cells and "latitude" in cells else ("x", "y")
     widest, tallest = (360, 90) if geographic else (LARGEST_AMOUNT, LARGEST_AMOUNT)
     xs, ys = cells.numbers(across, -widest, widest), cells.numbers(up, -tallest, tallest)
     optional_numbers = {name: cells.numbers(name) for name in ("cost", "weight", "attack") if name in cells}
-    nodes: dict[str, Node] = {}
-    rows = zip(
-        cells.names("id", required=True), cells.names("label"), xs, ys, cells.failures(), _roles(cells)
+    nodes, seen, known = dict(earlier), set(), Network(tuple(earlier.values()))
+    roles = (
+        _roles(cells)
+        if not earlier or any(name in cells for name in ("role", "terminal", "optional"))
+        else [None] * len(xs)
     )
+    rows = zip(cells.names("id", required=True), cells.names("label"), xs, ys, cells.failures(), roles)
     for index, (id, label, x, y, failure, role) in enumerate(rows):
-        if id in nodes:
+        if earlier and not cells.table.typed:
+            try:
+                id = known.find(id)
+            except InputError as error:
+                raise cells.fault(index, "id", str(error)) from None
+        if id in seen:
             raise cells.fault(
                 index, "id", f"the node '{id}' is listed twice; keep one, or give each its own id."
             )
-        if x is None or y is None:
-            x = y = None
-        given: dict[str, Any] = {
-            k: column[index] for k, column in optional_numbers.items() if column[index] is not None
-        }
-        nodes[id] = Node(
-            id, label="" if label == id else label, x=x, y=y, failure=failure, role=role, **given
-        )
+        seen.add(id)
+        given: dict[str, Any] = {name: column[index] for name, column in optional_numbers.items()}
+        given |= {"label": label if label not in ("", id) else None, "failure": failure, "role": role}
+        given |= {} if x is None or y is None else {"x": x, "y": y}
+        given = {name: value for name, value in given.items() if value is not None}
+        nodes[id] = replace(nodes[id], **given) if id in nodes else Node(id, **given)
     unplaced = [node.name for node in nodes.values() if node.x is None]
     if unplaced and any(name in cells for name in ("x", "y", "longitude", "latitude")):
         cells.notes.append(f"No coordinates for {counted(len(unplaced), 'node')}: {listed(unplaced, 4)}.")
@@ -209,7 +238,9 @@ def _costs(cells: Cells, ways: dict[str, list[float | None]], kept: list[int]) -
     return costs
 
 
-def _links(cells: Cells, nodes: dict[str, Node], geographic: bool) -> list[Link]:
+def _links(
+    cells: Cells, nodes: dict[str, Node], geographic: bool, groups: list[tuple[str, ...]]
+) -> list[Link]:
     limits.check_counts(cells.table.place, links=len(cells.table))
     sources, targets = _resolve_ends(cells, nodes)
     kept = [index for index, (source, target) in enumerate(zip(sources, targets)) if source != target]
@@ -250,6 +281,7 @@ def _links(cells: Cells, nodes: dict[str, Node], geographic: bool) -> list[Link]
                 length=lengths[i],
                 existing=existing[i],
                 access_cost=access[i],
+                risk_groups=groups[i],
             )
             for i, cost in zip(kept, _costs(cells, ways, kept))
         ]

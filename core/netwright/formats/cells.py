@@ -20,11 +20,12 @@ _FLAGS = dict.fromkeys(
 _FLAGS |= dict.fromkeys(
     ["no", "n", "false", "f", "0", "0.0", "nein", "non", "falsch", "faux", *_BLANKS], False
 )
+_FLAGS |= {"directed": True, "undirected": False}
 _DECORATION = re.compile(r"[\s'’€$£¥%°]|\b(?:eur|usd|gbp|chf)\b|(?<=\d)\s*(?:km|h)$", re.IGNORECASE)
 _PLAIN = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,3})?", re.ASCII)
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(?:\{mark}\d{{2,3}})*\{mark}\d{{3}}") for mark in ".,"}
-_ESCAPED = re.compile(r"'+[=+\-@\t\r]")
+_ESCAPED = re.compile(r"'+[=+\-@\t\r#%]")
 _NUMERIC = {"cost", "weight", "length", "access_cost", "reliability", "failure", "mtbf", "mttr", "attack"}
 _NUMERIC |= {"x", "y", "longitude", "latitude"}
 _HOURS = {"min": 1 / 60, "minutes": 1 / 60, "d": 24.0, "days": 24.0, "y": 8760.0, "years": 8760.0}
@@ -88,8 +89,10 @@ class Cells:
         return self.table.fault(index, self.header(field), problem)
 
     def names(self, field: str, required: bool = False) -> list[str]:
-        names = [cell if isinstance(cell, str) else _as_text(cell) for cell in self.raw(field)]
-        if self.table.delimiter:
+        if field not in self:
+            return [""] * len(self.table)
+        names = [cell if isinstance(cell, str) else as_text(cell) for cell in self.raw(field)]
+        if self.table.delimiter and "'" in "".join(names):
             names = [name[1:] if name[:1] == "'" and _ESCAPED.match(name) else name for name in names]
         if required and not all(map(str.strip, names)):
             blank = [name.strip() for name in names].index("")
@@ -253,7 +256,7 @@ class Cells:
         return min(values) > 1 and 2 <= max(values) <= 100
 
 
-def _as_text(cell: Any) -> str:
+def as_text(cell: Any) -> str:
     if cell is None:
         return ""
     return str(int(cell)) if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e15 else str(cell)

@@ -37,6 +37,8 @@ _NAMES = {
         "weight": "weight",
         "existing": "existing built installed exists isexisting alreadybuilt",
         "access_cost": "accesscost",
+        "risk_groups": "riskgroups riskgroup srlg srlgs sharedrisk duct",
+        "directed": "directed oneway",
     },
     "nodes": {
         "id": "id nodeid siteid node site code vertex",
@@ -53,6 +55,7 @@ _NAMES = {
         "weight": "weight population",
         "attack": "attack attacklikelihood attackprobability",
     },
+    "groups": {"id": "name id group riskgroup srlg", **_CHANCES},
     "demands": {
         **_ENDS,
         "paths": "paths routes disjointpaths r",
@@ -115,11 +118,17 @@ def suggest(table: Table, chosen: Mapping[str, str]) -> list[str]:
         found = recognise(table.kind, header)
         if choice := choice_for(table, header, chosen):
             ranked.append((choice, -2))
+        elif (
+            table.kind == "links"
+            and header.lower() == "type"
+            and {str(c).lower() for c in cells} <= {"directed", "undirected"}
+        ):
+            ranked.append(("directed", 0))  # as Gephi writes it
         elif header in table.fixed:
             ranked.append((table.fixed[header], -1))
         elif (
             found
-            and any(cell not in (None, "") for cell in cells)
+            and (found[0] in ("source", "target") or any(cell not in (None, "") for cell in cells))
             and not (table.typed and len(header) == 1 and found[0] not in "xy")
         ):
             ranked.append(found)
@@ -152,7 +161,7 @@ def assign(table: Table, chosen: Mapping[str, str]) -> list[str]:
             raise UnclearColumn(
                 f"{table.place}: the columns {listed(twins)} all give the {field}.", "Keep one."
             )
-    for needed in ("id",) if table.kind == "nodes" else ("source", "target"):
+    for needed in ("id",) if table.kind in ("nodes", "groups") else ("source", "target"):
         if needed not in fields:
             raise UnclearColumn(
                 f"{table.place} has no '{needed}' column; its columns are {listed(table.headers, 12)}.",

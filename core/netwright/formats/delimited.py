@@ -5,15 +5,20 @@ import io
 import itertools
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
 
 from netwright.errors import InputError
-from netwright.formats import grid, limits
+from netwright.formats import end_columns, grid, limits, tabulate
+from netwright.formats.cells import needs_escape
 from netwright.formats.draft import Draft, Source
+from netwright.network import Network
 
 _DELIMITERS = (",", ";", "\t", "|", " ")
 _STATED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
-_SPACES = " \t\xa0\u200b\u202f\ufeff"
+_DICT_LINE = re.compile(r"(\S+) (\S+) \{(.*)\}")
+_DICT_ITEM = re.compile(r"'([^']+)': '?([^,']*)")
+SPACES = " \t\xa0\u200b\u202f\ufeff"
 
 
 def _rows(text: str, delimiter: str, place: str) -> Iterator[grid.Row]:
@@ -22,7 +27,7 @@ def _rows(text: str, delimiter: str, place: str) -> Iterator[grid.Row]:
     number = 0
     try:
         for number, raw in enumerate(reader, start=1):
-            cells = [cell.strip(_SPACES) for cell in raw]
+            cells = [cell.strip(SPACES) for cell in raw]
             if any(cells) and not _is_comment(cells, delimiter):
                 if delimiter == " " and not cells[-1]:
                     cells.pop()
@@ -62,8 +67,18 @@ def _delimiter(text: str, place: str, expected: str | None) -> str:
     return max(_DELIMITERS, key=merit)
 
 
+def _without_attribute_dicts(text: str) -> str:
+    """NetworkX ends each line of an edge list with a Python dict; make those columns."""
+    lines = text.strip().splitlines() if _DICT_LINE.match(text) else []
+    if not lines or not all(matches := [_DICT_LINE.fullmatch(line) for line in lines]):
+        return text
+    records = [{"source": m[1], "target": m[2], **dict(_DICT_ITEM.findall(m[3]))} for m in matches if m]
+    limits.check_cells(len(records) * len({key for values in records for key in values}), "The edge list")
+    return write_rows(tabulate.as_rows(records)).decode("utf-8-sig")
+
+
 def read(source: Source, expected: str | None = None) -> Draft:
-    text = source.text
+    text = _without_attribute_dicts(source.text)
     if stated := _STATED.match(text):
         delimiter, text = stated[1], "\n" + text[stated.end() :]
     else:
@@ -83,3 +98,38 @@ def _check_quotes(text: str, rows: list[grid.Row], place: str) -> None:
     """An unclosed quote swallows the rest of the file into one cell, which would lose links silently."""
     if rows and text.count('"') % 2 and any("\n" in cell for cell in rows[-1][1]):
         raise InputError(f"{place}, row {rows[-1][0]}: a quote is never closed; close or remove it.")
+
+
+def write_rows(rows: Iterable[Sequence[Any]]) -> bytes:
+    """UTF-8 with a mark, which Excel needs. Text that a spreadsheet would run gets a leading apostrophe."""
+    output = io.StringIO()
+    for row in rows:
+        cells = (
+            "'" + cell if isinstance(cell, str) and needs_escape(cell) else tabulate.as_text(cell)
+            for cell in row
+        )
+        csv.writer(output).writerow(cells)
+    content = output.getvalue()
+    return content.encode("utf-8" if content.isascii() else "utf-8-sig")
+
+
+def write(network: Network) -> bytes:
+    """One table: each link's row also describes its two ends, and a node with no links gets a row to itself."""
+    links = tabulate.link_records(network, with_direction=True)
+    nodes = {node.pop("id"): node for node in tabulate.node_records(network)}
+    linked = dict.fromkeys(link[end] for link in links for end in ("source", "target"))
+    if list(linked) != list(nodes):
+        for place, node in enumerate(nodes.values(), start=1):
+            node[end_columns.ORDER] = place
+    links += [
+        {"source": id, **({"directed": True} if network.directed else {})} for id in nodes if id not in linked
+    ]
+    names = list(dict.fromkeys(key for node in nodes.values() for key in node))
+    header, *rows = tabulate.as_rows(links, ["id", "source", "target"])
+    described = (
+        [*row, *(nodes.get(link.get(end), {}).get(name) for end in ("source", "target") for name in names)]
+        for row, link in zip(rows, links)
+    )
+    return write_rows(
+        [[*header, *(f"{end}_{name}" for end in ("source", "target") for name in names)], *described]
+    )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from netwright.errors import InputError
@@ -19,7 +19,12 @@ class Source:
     data: bytes
     encoding: str | None = None
     notes: list[str] = field(default_factory=list)
+    document: Any = None  # the parsed JSON, once there is any
     _text: str | None = None
+
+    @property
+    def is_archive(self) -> bool:
+        return self.data.startswith(b"PK\x03\x04")
 
     @property
     def text(self) -> str:
@@ -37,7 +42,7 @@ class Table:
     own number syntax, and its other columns are attributes that tools attach freely.
     """
 
-    kind: str  # "links", "nodes" or "demands"
+    kind: str  # "links", "nodes", "demands" or "groups"
     place: str
     headers: list[str]
     columns: list[Sequence[Any]]
@@ -88,6 +93,8 @@ class Draft:
     links: Table | None = None
     nodes: Table | None = None
     demands: Table | None = None
+    groups: Table | None = None
+    more_nodes: Table | None = None  # a separate node table, which adds to what the file says
     directed: bool | None = None
     geographic: bool | None = None
     name: str = ""
@@ -109,7 +116,16 @@ class Draft:
 
     @property
     def tables(self) -> list[Table]:
-        return [table for table in (self.links, self.nodes, self.demands) if table is not None]
+        every = (self.links, self.nodes, self.more_nodes, self.demands, self.groups)
+        return [table for table in every if table is not None]
+
+    def beneath(self, other: Draft) -> Draft:
+        """This draft, with whatever the other one has laid over it."""
+        own: dict[str, Any] = {
+            f.name: value for f in fields(other) if (value := getattr(other, f.name)) not in (None, "")
+        }
+        own["notes"] = other.notes + self.notes
+        return replace(self, **own)
 
     def settle_direction(self, arcs: Sequence[bool]) -> None:
         """Given which links the file calls directed: a mixed network is read as undirected."""

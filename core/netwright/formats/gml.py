@@ -5,8 +5,9 @@ import re
 from typing import Any
 
 from netwright.errors import InputError
-from netwright.formats import limits
+from netwright.formats import limits, tabulate
 from netwright.formats.draft import Draft, Source
+from netwright.network import Network
 
 Pairs = list[tuple[str, Any]]
 _TOKEN = re.compile(r'#[^\n]*|"[^"]*"?|[\[\]]|[^\s\[\]"]+')
@@ -61,13 +62,52 @@ def read(source: Source) -> Draft:
     graphs = _blocks(_parse(source), "graph")
     if not graphs:
         raise InputError(f"{source.name} has no 'graph [ ... ]' block; export it again as GML.")
-    nodes, links = [], []
+    nodes, links, own_ids = [], [], {}
     for block in _blocks(graphs[0], "node"):
         drawn = _scalars([pair for graphics in _blocks(block, "graphics") for pair in graphics])
         values = {axis: drawn[axis] for axis in "xy" if axis in drawn} | _scalars(block)
-        nodes.append({**values, "@id": values.get("id")})
+        if "node_id" in values and "node_label" in values:  # as `write` keeps them
+            own_ids[values.get("id")], values["label"] = values.pop("node_id"), values.pop("node_label")
+        nodes.append({**values, "@id": own_ids.get(values.get("id"), values.get("id"))})
     for values in map(_scalars, _blocks(graphs[0], "edge")):
-        links.append({**values, "@source": values.get("source"), "@target": values.get("target")})
+        links.append(
+            values
+            | {f"@{end}": own_ids.get(values.get(end), values.get(end)) for end in ("source", "target")}
+        )
     facts = _scalars(graphs[0])
     name = (facts.get("name") or facts.get("Network") or facts.get("label") or "").strip()
-    return Draft.of_records(source.name, nodes, links, directed=facts.get("directed") == "1", name=name)
+    draft = Draft.of_records(source.name, nodes, links, directed=facts.get("directed") == "1", name=name)
+    if facts.get("demands", "").startswith("[{"):
+        draft.demands = tabulate.demands_from_text(facts["demands"], source.name)
+    return draft
+
+
+def _literal(value: Any) -> str:
+    if isinstance(value, str):
+        return '"' + re.sub(r'[^ -~]|[&"]', lambda sign: f"&#{ord(sign[0])};", value) + '"'
+    if isinstance(value, float):  # GML wants a point in every real number
+        return re.sub(r"^(-?\d+)e", r"\1.0e", repr(value)).upper()
+    return str(int(value))
+
+
+def write(network: Network) -> bytes:
+    """GML ids are integers and other tools want unique labels, so our own go in `node_id` and `node_label`."""
+
+    def block(kind: str, values: dict[str, Any]) -> str:
+        return f"  {kind} [ {' '.join(f'{key} {_literal(value)}' for key, value in values.items())} ]"
+
+    index = network.node_index
+    lines = [
+        "graph [",
+        f"  name {_literal(network.name)}",
+        f"  directed {int(network.directed)}",
+        "  multigraph 1",
+    ]
+    lines += [f"  demands {_literal(tabulate.demands_as_text(network))}"] if network.demands else []
+    for node in tabulate.node_records(network):
+        id, label = node.pop("id"), node.pop("label", "")
+        names = {"id": index[id], "label": network.node_name(id), "node_id": id, "node_label": label}
+        lines.append(block("node", names | node))
+    for link in tabulate.link_records(network):
+        lines.append(block("edge", link | {end: index[link[end]] for end in ("source", "target")}))
+    return "\n".join([*lines, "]", ""]).encode()

@@ -1,10 +1,12 @@
 """GraphML, including yEd's and the Topology Zoo's."""
 
 from typing import Any
-from xml.etree.ElementTree import Element
+from xml.etree.ElementTree import Element, SubElement
 
 from netwright.errors import InputError
+from netwright.formats import safe_xml, tabulate
 from netwright.formats.draft import Draft
+from netwright.network import Network
 from netwright.quantities import counted
 
 
@@ -73,8 +75,39 @@ def read(root: Element, place: str) -> Draft:
     name = facts.get("name") or facts.get("Network") or facts.get("label") or ""
     draft = Draft.of_records(place, nodes, links, directed=default, name=name)
     draft.settle_direction([edge.get("directed", str(default)).lower() in ("true", "1") for edge in edges])
+    if facts.get("demands", "").startswith("[{"):
+        draft.demands = tabulate.demands_from_text(facts["demands"], place)
     if groups:
-        draft.notes.append(f"Left out {counted(groups, 'group')} that only hold other nodes.")
+        draft.notes.append(f"Left out {counted(groups, 'group')} with no links, keeping the nodes inside.")
     if len(root.findall("graph")) > 1:
         draft.notes.append("The file holds several graphs; the first was read.")
     return draft
+
+
+def write(network: Network) -> bytes:
+    root = Element("graphml", xmlns="http://graphml.graphdrawing.org/xmlns")
+    facts = {
+        "name": network.name,
+        **({"demands": tabulate.demands_as_text(network)} if network.demands else {}),
+    }
+    tables = {
+        "graph": [facts],
+        "node": tabulate.node_records(network),
+        "edge": tabulate.link_records(network),
+    }
+    structural = ("id", "source", "target")
+    for kind, records in tables.items():
+        for name, type in tabulate.xml_types(records, structural).items():
+            SubElement(
+                root, "key", {"id": f"{kind}_{name}", "for": kind, "attr.name": name, "attr.type": type}
+            )
+    graph = SubElement(root, "graph", edgedefault="directed" if network.directed else "undirected")
+    for kind, records in tables.items():
+        for record in records:
+            item = graph if kind == "graph" else SubElement(graph, kind)
+            for name, value in record.items():
+                if name in structural:
+                    item.set(name, value)
+                else:
+                    SubElement(item, "data", key=f"{kind}_{name}").text = tabulate.as_text(value)
+    return safe_xml.serialise(root)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from netwright.errors import InputError
-from netwright.formats import limits
+from netwright.formats import end_columns, limits, matrix
 from netwright.formats.cells import looks_numeric
 from netwright.formats.columns import recognise
 from netwright.formats.draft import Draft, Table
@@ -25,6 +25,8 @@ def _fields(kind: str, cells: Sequence[Any]) -> list[str]:
 
 def header_kind(cells: Sequence[Any], expected: str | None = None) -> str | None:
     """The kind of table that this row is the header of, if any."""
+    if expected == "groups":
+        return expected if "id" in _fields("groups", cells) else None
     links, nodes = set(_fields("links", cells)), set(_fields("nodes", cells))
     if {"source", "target"} <= links and expected != "nodes":
         ends = [cell for cell in cells if _fields("links", [cell]) in (["source"], ["target"])]
@@ -48,25 +50,35 @@ def find_header(rows: Sequence[Row], expected: str | None = None) -> tuple[int, 
     return None
 
 
-def read_grid(rows: Sequence[Row], place: str, expected: str | None = None, delimiter: str = "") -> Draft:
+def read_grid(
+    rows: Sequence[Row],
+    place: str,
+    expected: str | None = None,
+    delimiter: str = "",
+    may_be_empty: bool = False,
+) -> Draft:
     """The one table among these non-empty rows. `expected` is its kind, where the caller knows."""
     if not rows:
         raise InputError(
             f"{place} is empty; it needs a header such as 'source,target' and a row for each link."
         )
-    draft = Draft()
-    if found := find_header(rows, expected):
-        start, kind = found
-    else:
-        kind = expected or "links"
-        start = next((i for i, (_, cells) in enumerate(rows) if len(_filled(cells)) > 1), 0)
+    found = find_header(rows, expected)
+    start, kind = found or (
+        next((i for i, (_, cells) in enumerate(rows) if len(_filled(cells)) > 1), 0),
+        expected or "links",
+    )
+    square = None if found or kind != "links" else matrix.read(rows[start:], place, delimiter)
+    draft = square or Draft()
     if start:
         draft.notes.append(f"Skipped {counted(start, 'row')} above the table in {place}.")
+    if square or (may_be_empty and start == len(rows) - 1):
+        return draft
     if found or kind != "links" or _is_unknown_header(rows[start:]):
         headers, body = ["" if cell is None else str(cell) for cell in rows[start][1]], rows[start + 1 :]
     else:
         headers, body = _edge_list_headers(rows[start:], place, draft), rows[start:]
     setattr(draft, kind, _table(kind, place, headers, body, delimiter, draft.notes))
+    end_columns.split_off_nodes(draft)
     return draft
 
 
@@ -85,7 +97,9 @@ def _is_unknown_header(rows: Sequence[Row]) -> bool:
 
 def _edge_list_headers(rows: Sequence[Row], place: str, draft: Draft) -> list[str]:
     first = rows[0][1]
-    if len(_filled(first)) < 2 or not all(map(looks_numeric, _filled(first[2:]))):
+    names = [str(cell) for _, cells in rows[:200] for cell in cells[:2]]
+    prose = len(set(names)) == len(names) and any(name.count(" ") > 2 for name in names)
+    if prose or len(_filled(first)) < 2 or not all(map(looks_numeric, _filled(first[2:]))):
         raise InputError(
             f"{place} does not look like a network: row {rows[0][0]} is neither a header such as 'source,target' "
             "nor a link such as 'a,b'. Add such a header, or export the network as CSV or GraphML."
@@ -102,7 +116,7 @@ def _table(
     width = len(headers)
     limits.check_cells(width * len(body), place)
     kept = [row for row in body if list(row[1]) != headers]
-    while len(kept) > 1 and kind != "nodes" and _is_footer(kept[-1][1], kept[0][1]):
+    while len(kept) > 1 and _is_footer(kept[-1][1], kept[0][1], kind):
         notes.append(f"Skipped row {kept[-1][0]} below the table in {place}: '{_filled(kept.pop()[1])[0]}'.")
     if not kept:
         raise InputError(f"{place} is empty below its header; add a row for each of the {kind}.")
@@ -118,10 +132,10 @@ def _table(
     return Table(kind, place, named, list(zip(*padded)), [number for number, _ in kept], delimiter=delimiter)
 
 
-def _is_footer(cells: Sequence[Any], first_row: Sequence[Any]) -> bool:
+def _is_footer(cells: Sequence[Any], first_row: Sequence[Any], kind: str) -> bool:
     filled = _filled(cells)
     start = str(filled[0]).casefold()
     is_total = start.rstrip(":") in ("total", "sum", "totals", "grand total") and len(filled) < len(
         _filled(first_row)
     )
-    return is_total or (len(filled) == 1 and len(start.split()) > 2)
+    return is_total or start == "```" or (kind != "nodes" and len(filled) == 1 and len(start.split()) > 2)

@@ -6,11 +6,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from netwright.errors import InputError
-from netwright.formats import limits, project_file, safe_json
+from netwright.formats import geojson, limits, project_file, risk_groups, safe_json
 from netwright.formats.assemble import assemble, demands_of
 from netwright.formats.cells import Cells
 from netwright.formats.draft import Draft, Source
-from netwright.formats.recognition import read_table, reader_for
+from netwright.formats.recognition import geojson_features, read_table, reader_for
 from netwright.network import Network
 from netwright.project import Project
 
@@ -24,26 +24,36 @@ def load(path: str | os.PathLike[str], encoding: str | None = None) -> Source:
         raise InputError(f"Cannot read {file}: {error.strerror}. Check the path.") from None
 
 
+@limits.building()
 def read_draft(source: Source, node_table: Source | None = None) -> Draft:
     """The raw tables of a file, before columns are given their meaning."""
     for file in filter(None, (source, node_table)):
         limits.check_bytes(len(file.data), file.name)
-        if not file.text.strip():
-            raise InputError(f"{file.name} is empty; it needs at least one link or node.")
-    draft = reader_for(source)(source)
+    if node_table and (lines := geojson_features(source)) and (points := geojson_features(node_table)):
+        draft, node_table = (
+            geojson.read(points + lines, source.name),
+            None,
+        )  # so that line ends find the points
+    else:
+        draft = reader_for(source)(source)
     draft.name = draft.name or Path(source.name).stem
     draft.notes[:0] = source.notes
     if node_table:
         extra = read_table(node_table, "nodes")
-        draft.nodes = extra.nodes
-        draft.notes += node_table.notes + extra.notes
+        setattr(draft, "nodes" if draft.nodes is None else "more_nodes", extra.nodes)
+        draft.notes += extra.notes
+        draft.geographic = draft.geographic or extra.geographic
     return draft
 
 
+@limits.building()
 def read_project(source: Source) -> Project | None:
     """The project in a file, or None if it is some other kind of file."""
     limits.check_bytes(len(source.data), source.name)
-    if not source.text.lstrip().startswith("{") or project_file.FORMAT not in source.text:
+    if (
+        not source.data[:200].lstrip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n").startswith(b"{")
+        or project_file.FORMAT not in source.text
+    ):
         return None
     document = safe_json.parse(source)
     return project_file.read(document, source.name) if project_file.is_project(document) else None
@@ -71,12 +81,21 @@ def read_network(
     return assemble(draft, columns or {}, directed)
 
 
-def read_demands(path: str | os.PathLike[str], network: Network, encoding: str | None = None) -> Network:
-    """The network, with this table as its demands."""
+def _cells(path: str | os.PathLike[str], kind: str, network: Network, encoding: str | None) -> Cells:
     source = load(path, encoding)
     limits.check_bytes(len(source.data), source.name)
-    draft = read_table(source, "demands")
-    assert draft.demands is not None
-    notes = [*network.notes, *source.notes, *draft.notes]
-    demands = demands_of(Cells(draft.demands, {}, notes), network)
-    return replace(network, demands=demands, notes=tuple(notes))
+    draft = read_table(source, kind)
+    return Cells(getattr(draft, kind), {}, [*network.notes, *draft.notes])
+
+
+def read_demands(path: str | os.PathLike[str], network: Network, encoding: str | None = None) -> Network:
+    """The network, with this table as its demands."""
+    cells = _cells(path, "demands", network, encoding)
+    return replace(network, demands=demands_of(cells, network), notes=tuple(cells.notes))
+
+
+def read_risk_groups(path: str | os.PathLike[str], network: Network, encoding: str | None = None) -> Network:
+    """The network, with the probabilities of its risk groups taken from this table."""
+    cells = _cells(path, "groups", network, encoding)
+    groups = {**network.risk_groups, **risk_groups.from_table(cells)}
+    return replace(network, risk_groups=groups, notes=tuple(cells.notes))

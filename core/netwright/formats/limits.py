@@ -1,8 +1,13 @@
 """How large a file may be. Checks come before the memory is spent."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from netwright.errors import InputError
 
 MOST_BYTES = 50 * 2**20
+MOST_UNPACKED_BYTES = 4 * MOST_BYTES
 MOST_NODES = 100_000
 MOST_LINKS = 500_000
 MOST_CELLS = 12_000_000
@@ -29,3 +34,22 @@ def check_cells(count: int, place: str) -> None:
 
 def too_deep(place: str) -> InputError:
     return InputError(f"{place} is nested more than {MOST_DEPTH} levels deep, the limit; flatten it.")
+
+
+def check_unpacked(size: int, place: str) -> None:
+    if size > MOST_UNPACKED_BYTES:
+        raise InputError(
+            f"{place} unpacks to more than {MOST_UNPACKED_BYTES // 2**20} MB, the limit; save it as CSV."
+        )
+
+
+@contextmanager
+def building() -> Iterator[None]:
+    """Pause the garbage collector, which would rescan every object made so far, again and again."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()

@@ -30,6 +30,7 @@ def _network_document(network: Network) -> dict[str, Any]:
         "notes": list(network.notes),
         "nodes": [record(node) for node in network.nodes],
         "links": [record(link) for link in network.links],
+        "risk_groups": network.risk_groups,
         "demands": [record(demand) for demand in network.demands],
     }
 
@@ -103,6 +104,7 @@ def _network(document: dict[str, Any]) -> Network:
         tuple(Link(**values) for values in document["links"]),
         directed=_typed(document.get("directed", False), bool, "directed"),
         geographic=_typed(document.get("geographic", False), bool, "geographic"),
+        risk_groups=document.get("risk_groups", {}),
         demands=tuple(Demand(**values) for values in document.get("demands", ())),
         name=_typed(document.get("name", ""), str, "name"),
         notes=tuple(_typed(note, str, "notes") for note in document.get("notes", ())),

@@ -15,6 +15,8 @@ _LONE_SURROGATE = re.compile(r"[\ud800-\udfff]")
 
 
 def parse(source: Source) -> Any:
+    if source.document is not None:
+        return source.document
     text = source.text
     try:
         value = json.loads(text)
@@ -33,4 +35,5 @@ def parse(source: Source) -> Any:
         json.dumps(value, ensure_ascii=False)
     ):
         raise InputError(f"{source.name} holds a broken character escape; export it again as UTF-8.")
+    source.document = value
     return value

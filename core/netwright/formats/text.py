@@ -29,7 +29,8 @@ def decode(data: bytes, place: str, encoding: str | None = None) -> tuple[str, s
         encoding = "utf-8"
         try:
             data.decode(encoding)
-        except UnicodeDecodeError:
+        except UnicodeDecodeError as error:
+            _refuse_mixed(data, error.start, place)
             declared = _DECLARED.match(data)
             if declared and declared[1].lower() != b"utf-8":
                 encoding = declared[1].decode()
@@ -44,10 +45,26 @@ def decode(data: bytes, place: str, encoding: str | None = None) -> tuple[str, s
         raise InputError(f"The encoding '{encoding}' is unknown; try utf-8, cp1252 or cp1250.") from None
     except UnicodeError:
         raise InputError(f"{place} is not readable text ({encoding}); save it again as UTF-8.") from None
-    if _BINARY.search(text.rstrip("\x00")):
-        raise InputError(f"{place} is not a text file or a workbook; export the network as CSV or GraphML.")
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")
-    return unicodedata.normalize("NFC", re.sub(r"\r+\n|\r", "\n", text) if "\r" in text else text), note
+    if control := _BINARY.search(text):
+        line = text.count("\n", 0, control.start()) + 1
+        raise InputError(
+            f"{place} is not a text file or a workbook: line {line} holds a control character. "
+            "Remove it, or export the network as CSV or GraphML."
+        )
+    text = text.replace("\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return unicodedata.normalize("NFC", text), note
+
+
+def _refuse_mixed(data: bytes, bad_at: int, place: str) -> None:
+    """Reading damaged UTF-8 as a code page would garble every good accent."""
+    sample = data[:_SAMPLE].decode("utf-8", "replace")
+    bad = sample.count("\ufffd")
+    if len(re.findall(r"[^\x00-\x7f]", sample)) - bad > bad:
+        line = data.count(b"\n", 0, bad_at) + 1
+        raise InputError(
+            f"{place}, line {line}: a byte is not UTF-8 like the rest; retype it, or pass --encoding."
+        )
 
 
 def _marked(data: bytes) -> str | None:

@@ -1,0 +1,56 @@
+"""Writing a network, in the format that a file name asks for."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from netwright.errors import InputError
+from netwright.formats import delimited, gexf, gml, graphml, node_link, project_file, workbook
+from netwright.network import Network
+from netwright.project import Project
+
+PROJECT = ".netwright.json"
+
+
+class Writer(NamedTuple):
+    label: str
+    write: Callable[[Network], bytes]
+
+
+def _project(network: Network) -> bytes:
+    return project_file.write(Project(network))
+
+
+WRITERS = {
+    PROJECT: Writer("Netwright project", _project),
+    ".xlsx": Writer("Excel workbook", workbook.write),
+    ".csv": Writer("CSV", delimited.write),
+    ".graphml": Writer("GraphML", graphml.write),
+    ".gml": Writer("GML", gml.write),
+    ".gexf": Writer("GEXF", gexf.write),
+    ".json": Writer("Node-link JSON", node_link.write),
+}
+
+
+def format_of(path: Path) -> str:
+    name = path.name.lower()
+    for ending in WRITERS:
+        if name.endswith(ending) or (f"{name}.json".endswith(ending) and ending == PROJECT):
+            return ending
+    raise InputError(f"Cannot tell what to write to {path}; end its name in {', '.join(WRITERS)}.")
+
+
+def write_file(path: Path, content: bytes) -> None:
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}. Choose another place.") from None
+
+
+def write_network(network: Network, path: str | os.PathLike[str]) -> None:
+    """Write a file that `read_network` turns back into the same network; the name's ending picks the format.
+
+    CSV alone has no room for a demand table.
+    """
+    write_file(Path(path), WRITERS[format_of(Path(path))].write(network))
