@@ -7,9 +7,9 @@ import streamlit as st
 from netwright.formats import project_file
 from netwright.formats.output import PROJECT, WRITERS
 from ui import downloads, routes, shell, text
-from ui.answers import lazy_tabs
 from ui.candidates import candidate_control
 from ui.canvas import editor
+from ui.display import lazy_tabs
 from ui.editing import bulk, tables
 from ui.editing.properties import show_properties
 

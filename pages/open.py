@@ -4,7 +4,7 @@ import streamlit as st
 
 from netwright.project import Project
 from ui import shell
-from ui.answers import lazy_tabs
+from ui.display import lazy_tabs
 from ui.opening import starters, upload
 
 shell.begin("Open or start a network", "The network you have open stays saved, and Undo returns to it.")

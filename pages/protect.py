@@ -4,7 +4,7 @@ from netwright import Protection, Result
 from netwright.protect.baselines import rules_of_thumb
 from netwright.report import charts
 from netwright.sweeps import evenly
-from ui import curves, jobs, shell
+from ui import curves, defaults, jobs, shell
 from ui.answers import Question
 from ui.forms import Form
 from ui.guessing import Guessing
@@ -21,7 +21,7 @@ With equal weights and attack likelihoods this is $\sum_C |C|^2 / (n - B)$. Set 
 form, count = Form("protect"), len(space.network.nodes)
 left, main = shell.split()
 with left:
-    budget = form.whole("budget", "Nodes to protect", min(max(1, round(count / 7)), max(0, count - 1)))
+    budget = form.whole("budget", "Nodes to protect", defaults.protections(space.network))
     aims = {"expected-loss": "Expected loss", "largest-component": "Worst case"}
     objective = form.switch("objective", "Keep small", aims)
     network = form.links_in_use(space.network)

@@ -3,6 +3,7 @@
 import itertools
 import math
 import random
+from dataclasses import replace
 
 import networkx as nx
 
@@ -72,7 +73,11 @@ def subsets(items):
 
 def works(network, terminals, failed=(), max_hops=None):
     """`failed` holds link and node ids, which these networks keep distinct."""
-    arcs = [(e.source, e.target) for e in network.links if not {e.id, e.source, e.target} & set(failed)]
+    arcs = [
+        (e.source, e.target)
+        for e in network.links
+        if not {e.id, e.source, e.target, *e.risk_groups} & set(failed)
+    ]
     arcs += [] if network.directed else [(v, u) for u, v in arcs]
     for source in terminals if max_hops and not network.directed else terminals[:1]:
         reached = {source}
@@ -84,7 +89,9 @@ def works(network, terminals, failed=(), max_hops=None):
 
 
 def unreliability(network, terminals, max_hops=None):
-    chances = {item.id: item.failure for item in (*network.links, *network.nodes) if item.failure}
+    chances = {item.id: item.failure for item in (*network.links, *network.nodes) if item.failure} | dict(
+        network.risk_groups
+    )
     return math.fsum(
         math.prod(q if id in failed else 1 - q for id, q in chances.items())
         for failed in subsets(chances)
@@ -95,6 +102,7 @@ def unreliability(network, terminals, max_hops=None):
 def all_designs(network, terminals):
     """(bought links, unreliability) for every design, by one transform over the table of states."""
     items = [*network.links, *(node for node in network.nodes if node.failure)]
+    items += [Node(name, failure=failure) for name, failure in network.risk_groups.items()]
     table = [
         float(not works(network, terminals, [item.id for i, item in enumerate(items) if not state >> i & 1]))
         for state in range(1 << len(items))
@@ -108,3 +116,13 @@ def all_designs(network, terminals):
     return [
         ([items[i] for i in bought], table[given + sum(1 << i for i in bought)]) for bought in subsets(offers)
     ]
+
+
+def with_risk_groups(network, seed, count=2):
+    rng = random.Random(seed)
+    groups = {f"g{i}": rng.choice([0.01, 0.2, 0.4, 0.4, 0.0, 1.0]) for i in range(count)}
+    links = [
+        replace(link, risk_groups=tuple(name for name in groups if rng.random() < 0.3))
+        for link in network.links
+    ]
+    return replace(network, links=links, risk_groups=groups)

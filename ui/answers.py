@@ -6,33 +6,22 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 from netwright.catalogue import parameters
 from netwright.errors import InputError
 from netwright.project import Answer
-from netwright.report.exports import exports_of
 from netwright.report.scene import Scene
-from netwright.report.view import Chart, Table, View
+from netwright.report.view import View
 from netwright.report.views import progress_line, question_scene, view_of
 from netwright.solving.result import Result
-from ui import canvas, downloads, jobs, text
+from ui import canvas, jobs, text
+from ui.actions import answer_actions
+from ui.display import lazy_tabs, show_chart, show_result, show_table
 from ui.forms import Form
-from ui.workspace import Task, Workspace
+from ui.workspace import Task
 
 Tab = Callable[[Any, Result], None]
-TONES = {"optimal": "good", "exact": "good", "feasible": "info", "estimate": "info", "unknown": "warning"}
-BADGES = {
-    "optimal": "Proven best",
-    "feasible": "Checked, not proven",
-    "infeasible": "Proven impossible",
-    "unknown": "No answer yet",
-    "exact": "Exact",
-    "estimate": "Estimate",
-}
-CHART_OPTIONS = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d"]}
-MOST_ROWS = 5000
 
 
 @dataclass
@@ -59,6 +48,7 @@ class Question:
         problem, fault = None, ""
         try:
             problem = self.pose()
+            space.posed[page] = space.network, problem
         except InputError as error:
             fault = str(error)
         with left:
@@ -118,7 +108,7 @@ class _Panel:
             with left:
                 if self.question.controls and current.result.answered:
                     self.question.controls(*current)
-                _actions(self.space, self.page, current, view)
+                answer_actions(self.space, self.page, current, view)
             _details(self.question, current, view)
         return current
 
@@ -153,9 +143,7 @@ class _Panel:
         elif self.task:
             text.banner("Stopped before an answer was found.", "warning")
         elif current and view:
-            result = current.result
-            status = f"{BADGES[result.status]} · {result.seconds:.2f} s"
-            text.banner(result.message, TONES.get(result.status, "error"), view.figures, status)
+            show_result(current.result, view)
         elif self.answer:
             again = f"{self.outdated} Press “{self.question.verb}” again."
             text.banner(again, "warning", aside=f"Before: {self.answer.result.message}")
@@ -167,31 +155,6 @@ class _Panel:
         self._draw(view.scene if view else fallback, current)
 
 
-def show_chart(chart: Chart) -> None:
-    st.plotly_chart(chart.draw(), config=CHART_OPTIONS, alt=chart.title)
-    if chart.caption:
-        text.muted(chart.caption)
-
-
-def show_table(table: Table) -> None:
-    if not table.rows:
-        text.muted(table.empty)
-        return
-    frame = pd.DataFrame(list(table.rows[:MOST_ROWS]), columns=list(table.columns))
-    writers: dict[Any, Any] = {name: write for name, write in table.columns.items() if write is not str}
-    st.dataframe(frame.style.format(writers, na_rep=""), hide_index=True, placeholder="", alt=table.title)
-    if len(table.rows) > MOST_ROWS:
-        text.muted(f"The first {MOST_ROWS:,} of {len(table.rows):,} rows; the download has them all.")
-
-
-def lazy_tabs(key: str, tabs: Mapping[str, Callable[[], None]]) -> None:
-    """Tabs of which only the open one is computed."""
-    for tab, fill in zip(st.tabs(list(tabs), key=f"{key}.tabs", on_change="rerun"), tabs.values()):
-        if tab.open:
-            with tab:
-                fill()
-
-
 def _details(question: Question, answer: Answer, view: View) -> None:
     tabs: dict[str, Callable[[], None]] = {c.title: functools.partial(show_chart, c) for c in view.charts}
     tabs |= {table.title: functools.partial(show_table, table) for table in view.tables}
@@ -199,19 +162,3 @@ def _details(question: Question, answer: Answer, view: View) -> None:
         tabs |= {title: functools.partial(tab, *answer) for title, tab in question.tabs.items()}
     notes = (f"Method: {answer.result.method}.", *answer.result.notes)
     lazy_tabs(question.form.page, tabs | {"Assumptions": lambda: text.bullets(notes)})
-
-
-def _actions(space: Workspace, page: str, answer: Answer, view: View) -> None:
-    if design := view.design:
-        st.button(
-            "Make this the current network",
-            icon=":material/check:",
-            width="stretch",
-            on_click=space.edit,
-            args=(design,),
-            help="Its links become existing links, for the other pages to build on. Undo brings the rest back.",
-        )
-    stem = f"{downloads.file_stem(space.network.name)}-{page}"
-    with st.popover("Download", icon=":material/download:", width="stretch"):
-        for suffix, export in exports_of(answer.problem).items():
-            downloads.button(export.label, stem + suffix, functools.partial(export.make, answer))

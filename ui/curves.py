@@ -10,9 +10,9 @@ from netwright import Reliability, Result
 from netwright.network import Network
 from netwright.project import Answer
 from netwright.report import charts
-from netwright.sweeps import Point, sweep, varied
+from netwright.sweeps import Point, varied
 from ui import jobs, session, text
-from ui.answers import CHART_OPTIONS
+from ui.display import CHART_OPTIONS
 from ui.forms import Form
 
 SECONDS_PER_POINT = 3.0
@@ -52,7 +52,7 @@ def swept(
     job = jobs.ensure(
         key,
         request,
-        lambda: jobs.coordinating(sweep, problem, parameter, values, time_limit=SECONDS_PER_POINT),
+        lambda: jobs.sweeping(problem, parameter, values, time_limit=SECONDS_PER_POINT),
     )
 
     def adopt() -> None:

@@ -2,10 +2,12 @@
 
 import math
 import statistics
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import networkx as nx
 
+from netwright.catalogue import KINDS
 from netwright.network import Network
 from netwright.sweeps import evenly
 
@@ -48,3 +50,36 @@ def nines_within_reach(network: Network, terminals: Sequence[str] | None) -> flo
     floor = sum(alone.values()) + sum(network.node(id).failure or 0.0 for id in ids)
     nines = -math.log10(max(2.5 * floor, 1e-5))
     return float(math.floor(nines)) if nines >= 1 else max(0.1, math.floor(10 * nines) / 10)
+
+
+def usual_problem(kind: str, network: Network) -> Any:
+    """The question that a page would ask before any of its settings are touched."""
+    entry = KINDS[kind]
+    if not hasattr(entry.example(), "network"):
+        return entry.example()
+    built = [link.id for link in network.links if link.existing]
+    present = network.with_links(built) if built else network
+    makers: dict[str, Callable[[], Any]] = {
+        "reliability": lambda: entry.problem(present),
+        "maximize": lambda: entry.problem(network, budget=spending(network, by_count=False)[0]),
+        "cheapest": lambda: entry.problem(network, max_failure=10 ** -nines_within_reach(network, None)),
+        "protect": lambda: entry.problem(present, budget=protections(network)),
+    }
+    return makers.get(kind, lambda: entry.problem(network))()
+
+
+def protections(network: Network) -> int:
+    return min(max(1, round(len(network.nodes) / 7)), max(0, len(network.nodes) - 1))
+
+
+def sweep_range(problem: Any, parameter: str, whole: bool) -> tuple[float, float]:
+    now = getattr(problem, parameter, None)
+    fixed = {"link_up": (0.9, 0.999), "node_up": (0.99, 0.9999), "target": (0.9, 0.9999), "paths": (1, 3)}
+    if parameter in ("budget", "max_links") and hasattr(problem, "max_links"):
+        values = spending(problem.network, parameter == "max_links")[1]
+        return values[0], values[-1]
+    if parameter == "max_failure":
+        return problem.allowed, min(0.5, 1000 * problem.allowed)
+    if parameter in fixed or not now:
+        return fixed.get(parameter, (2, 10))
+    return (max(1, now // 2), now + now // 2 + 1) if whole else (now / 2, now * 2)

@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from netwright import catalogue, warm_up
+from netwright import catalogue, launch, sweeps, warm_up
 from netwright.solving import worker
 from netwright.solving.worker import Job, Workers
 from ui import session, text
@@ -36,19 +36,27 @@ def solving(problem: Any, **options: Any) -> Job:
     return calling(catalogue.solve, problem, **options)
 
 
-def coordinating(function: Callable[..., Any], *arguments: Any, **options: Any) -> Job:
-    """Run a function that hands its solves to an executor, as `sweep` does."""
-    return worker.in_thread(functools.partial(function, *arguments, **{"executor": workers(), **options}))
+def sweeping(*arguments: Any, **options: Any) -> Job:
+    """A sweep, on the cluster that the studio was started with, or else on its own workers."""
+    if address := launch.options.scheduler:
+        return worker.in_thread(functools.partial(sweeps.sweep_on, address, *arguments, **options))
+    return worker.in_thread(functools.partial(sweeps.sweep, *arguments, executor=workers(), **options))
+
+
+def restart(name: str, request: Any, job: Job) -> None:
+    """Keep this job under the name, and stop the one that was there."""
+    extras = session.workspace().extras
+    if name in extras:
+        extras[name].job.stop()
+    extras[name] = Task(request, job)
+    job.finished.wait(PATIENCE_SECONDS)
 
 
 def ensure(name: str, request: Any, start: Callable[[], Job]) -> Job:
     """The job under this name for this request, started if need be in place of an outdated one."""
     extras = session.workspace().extras
     if name not in extras or extras[name].request != request:
-        if name in extras:
-            extras[name].job.stop()
-        extras[name] = Task(request, start())
-        extras[name].job.finished.wait(PATIENCE_SECONDS)
+        restart(name, request, start())
     return extras[name].job
 
 
@@ -64,11 +72,13 @@ def watch(job: Job, show: Callable[[bool], None]) -> None:
     st.fragment(frame, run_every=POLL_SECONDS if running else None)()
 
 
-def outcome(name: str, request: Any, start: Callable[[], Job], doing: str) -> Any:
+def outcome(
+    name: str, request: Any, start: Callable[[], Job], doing: str, show: Callable[[str], None] = text.notice
+) -> Any:
     """The value of a background job; None, with a word on why, while it runs or if it failed."""
     job = ensure(name, request, start)
     if not job.finished.is_set():
-        watch(job, lambda _: text.notice(f"{doing}…"))
+        watch(job, lambda _: show(f"{doing}…"))
         return None
     if job.error:
         text.notice(job.error, "error")

@@ -19,6 +19,11 @@ GROUPS = {
         "survivable": ("Survivable routes", "alt_route"),
         "backbone": ("Backbone and access", "hub"),
     },
+    "What if": {
+        "failures": ("Break things", "bolt"),
+        "compare": ("Compare scenarios", "compare_arrows"),
+        "sweep": ("Sweep a parameter", "show_chart"),
+    },
 }
 TITLES = {name: title for group in GROUPS.values() for name, (title, _) in group.items()}
 

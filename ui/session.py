@@ -58,7 +58,7 @@ def _resume(store: Store) -> Workspace:
     id = st.query_params.get(PARAMETER, "")
     holder = _holder(store, id)
     if not holder and store.revision(id) is None:
-        if first := launch.first_project():
+        if first := launch.options.first_project:
             return Workspace(store, first)
         id = next((id for id, _ in store.recent()), "")
         holder = _holder(store, id)

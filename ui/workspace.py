@@ -9,7 +9,7 @@ from typing import Any
 
 from netwright.errors import InputError
 from netwright.network import Network
-from netwright.project import Answer, Project
+from netwright.project import Answer, Project, Scenario
 from netwright.report.placement import Frame, positions
 from netwright.report.scene import drawable
 from netwright.solving.worker import Job
@@ -55,6 +55,9 @@ class Workspace:
         self.owner = ""
         self.solves: dict[str, Task] = {}
         self.extras: dict[str, Task] = {}
+        self.posed: dict[
+            str, tuple[Network, Any]
+        ] = {}  # each page's last question, and the network it was about
         self.selection: dict[str, list[str]] = {}
         self.complaint: str | None = None  # why the last action was refused; shown once
         self.save_error: str | None = None
@@ -158,7 +161,7 @@ class Workspace:
     def keep_answer(self, page: str, answer: Answer) -> None:
         self._change(False, answers=self.project.answers | {page: answer})
 
-    def keep_scenarios(self, scenarios: dict[str, Network]) -> None:
+    def keep_scenarios(self, scenarios: dict[str, Scenario]) -> None:
         self._change(True, scenarios=scenarios)
 
     def collect(self) -> None:

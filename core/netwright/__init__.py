@@ -16,6 +16,7 @@ from netwright.protect.problem import Protection
 from netwright.reliability.problem import Reliability
 from netwright.solving.result import Result
 from netwright.survivable.problem import Survivable
+from netwright.sweeps import sweep
 
 __all__ = [
     "Backbone",
@@ -34,5 +35,6 @@ __all__ = [
     "add_candidates",
     "read_network",
     "solve",
+    "sweep",
     "write_network",
 ]

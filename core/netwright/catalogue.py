@@ -55,4 +55,5 @@ def solve(
     if time_limit != math.inf and valid.amount(time_limit, "The time limit") == 0:
         raise InputError("The time limit is 0; give a positive number of seconds.")
     with Run(time_limit, valid.whole(seed, "The seed", 0, 2**31 - 1), stop) as run:
+        run.details["options"] = {"method": method, "time_limit": min(time_limit, 1e9), "seed": seed}
         return Referee(kind, problem, run).solve(method, on_progress)

@@ -109,3 +109,12 @@ def costs_from_length(network: Network, ids: Collection[str], rate: float, fixed
     rate, fixed = valid.amount(rate, "The cost per unit of length"), valid.amount(fixed, "The fixed cost")
     costs = {id: {"cost": tidy(fixed + rate * length)} for id, length in _lengths(network, ids).items()}
     return update(network, "links", costs)
+
+
+def group_names(typed: str | None) -> tuple[str, ...]:
+    return tuple(filter(None, map(str.strip, (typed or "").split(";"))))
+
+
+def rate_group(network: Network, name: str, failure: float | None) -> Network:
+    others = {other: chance for other, chance in network.risk_groups.items() if other != name}
+    return replace(network, risk_groups=others if failure is None else others | {name: failure})

@@ -1,10 +1,18 @@
 """What the command line hands to the studio that it starts in the same process."""
 
+from dataclasses import dataclass
 from pathlib import Path
 
 from netwright.project import Project
 
-_first_project: list[Project] = []
+
+@dataclass
+class Options:
+    first_project: Project | None = None
+    scheduler: str | None = None
+
+
+options = Options()
 
 
 def studio_folder() -> Path:
@@ -14,11 +22,3 @@ def studio_folder() -> Path:
     return (
         checkout if package.parent.name == "core" and (checkout / "app.py").exists() else package / "studio"
     )
-
-
-def start_with(project: Project) -> None:
-    _first_project[:] = [project]
-
-
-def first_project() -> Project | None:
-    return _first_project[0] if _first_project else None

@@ -14,6 +14,14 @@ class Answer(NamedTuple):
     result: Result
 
 
+class Scenario(NamedTuple):
+    """A network saved under a name. A design keeps the cost and the sentence that it came with."""
+
+    network: Network
+    cost: float | None = None
+    about: str = ""
+
+
 @dataclass(frozen=True)
 class Project:
     """`about` is a line on what the network is; `question` is (page, something worth trying there)."""
@@ -21,6 +29,6 @@ class Project:
     network: Network = field(default_factory=Network)
     settings: dict[str, dict[str, Any]] = field(default_factory=dict)
     answers: dict[str, Answer] = field(default_factory=dict)
-    scenarios: dict[str, Network] = field(default_factory=dict)
+    scenarios: dict[str, Scenario] = field(default_factory=dict)
     about: str = ""
     question: tuple[str, str] | None = None

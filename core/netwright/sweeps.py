@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import os
 import typing
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, Future, wait
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -21,6 +21,7 @@ MOST_POINTS = 1000
 LOCAL_PROCESSES = min(4, os.cpu_count() or 1)
 _EVERYWHERE = {"link_up": "links", "node_up": "nodes"}
 _GRACE_SECONDS = 1.0
+CONNECT_SECONDS = 5
 
 
 @dataclass(frozen=True)
@@ -121,3 +122,55 @@ def sweep(
             future.cancel()
         collect(_GRACE_SECONDS, "ALL_COMPLETED")
     return [points[index] for index in sorted(points)]
+
+
+def sweep_rows(parameter: str, points: Sequence[Point]) -> list[list[Any]]:
+    """A header, and a row for each point."""
+    keys = [
+        "status",
+        "objective",
+        "bound",
+        "gap",
+        "cost",
+        "reliability",
+        "unreliability",
+        "seconds",
+        "message",
+    ]
+    listed = sweep_document(parameter, points)["points"]
+    return [[parameter, *keys], *([point["value"], *map(point.get, keys)] for point in listed)]
+
+
+def sweep_document(parameter: str, points: Sequence[Point]) -> dict[str, Any]:
+    """The object that `netwright sweep --json` prints."""
+    listed = [
+        {"value": p.value, **(p.result.to_dict() if p.result else {"status": "error", "message": p.error})}
+        for p in points
+    ]
+    return {"parameter": parameter, "points": listed}
+
+
+@contextmanager
+def _cluster(address: str) -> Iterator[tuple[Executor, int]]:
+    """An executor on a Dask cluster whose workers have Netwright installed, and how many points it can take."""
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError(
+            'A scheduler needs Dask; install Netwright with its extra: pip install ".[cluster]".'
+        ) from None
+    try:
+        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"Cannot reach a Dask scheduler at {address} ({error}); check the address."
+        ) from None
+    with client:
+        if not (slots := sum(client.nthreads().values())):
+            raise InputError(f"The scheduler at {address} has no workers; start some with 'dask worker'.")
+        yield client.get_executor(pure=False), slots
+
+
+def sweep_on(scheduler: str, *arguments: Any, **options: Any) -> list[Point]:
+    with _cluster(scheduler) as (executor, slots):
+        return sweep(*arguments, executor=executor, parallel=slots, **options)

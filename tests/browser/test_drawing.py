@@ -45,7 +45,7 @@ def test_a_drawn_network_outlives_undo_reload_and_a_killed_server(visit, own_ser
     tab.page.keyboard.press("Control+z")
     tab.expect_network("5 nodes, 5 links")
     tab.settle()
-    click_cell(tab, 1, 0.45)
+    click_cell(tab, 1, 0.41)
     type_and_move_down(tab, "0.5")
     type_and_move_down(tab, "80%")
     tab.page.wait_for_function(

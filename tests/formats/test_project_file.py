@@ -6,7 +6,7 @@ from netwright import Constraint, InputError, MostReliable, Reliability, read_ne
 from netwright.formats import project_file
 from netwright.formats.draft import Source
 from netwright.formats.intake import read_project
-from netwright.project import Answer, Project
+from netwright.project import Answer, Project, Scenario
 from tests.oracles import network_of, random_network
 
 
@@ -22,7 +22,12 @@ def test_a_project_comes_back_whole():
     }
     answers = {page: Answer(problem, solve(problem)) for page, problem in problems.items()}
     project = Project(
-        network, {"maximize": {"budget": 5.0}}, answers, {"Plan A": random_network(1)}, "x", ("a", "b")
+        network,
+        {"maximize": {"budget": 5.0}},
+        answers,
+        {"Plan A": Scenario(random_network(1), 12.5, "y")},
+        "x",
+        ("a", "b"),
     )
     assert reopened(project_file.write(project)) == project
 

@@ -66,7 +66,7 @@ def _receive(space: Workspace) -> None:
 
 def edit(space: Workspace) -> None:
     network = space.network
-    scene = Scene.of(network)
+    scene = Scene.of(network).with_risk_groups()
     if not scene.drawable:
         return canvas.too_large(scene)
     existing = [link.id for link in network.links if link.existing]

@@ -1,5 +1,6 @@
 """The properties of the selection, or of the whole network when nothing is selected."""
 
+import functools
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -13,6 +14,7 @@ from ui import text
 from ui.editing.values import failure_of, works_text
 from ui.workspace import Workspace
 
+MOST_GROUPS_SHOWN = 4
 _WORKS_HELP = "From 0 to 1, or a percentage such as 99.95%."
 
 
@@ -23,6 +25,10 @@ def live_input(
     if key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
     return {"key": key, "on_change": lambda: space.attempt(lambda now: change(now, st.session_state[key]))}
+
+
+def _rate(name: str, network: Network, failure: float | None) -> Network:
+    return editing.rate_group(network, name, failure)
 
 
 class _Group:
@@ -56,6 +62,26 @@ class _Group:
             "Probability of working", help=_WORKS_HELP, **self._bound("failure", works_text, failure_of)
         )
 
+    def risk_groups(self) -> None:
+        hint = "Links in one duct fail together: give them the same name. Separate several names with ;."
+        bound = self._bound("risk_groups", lambda names: "; ".join(names or ()), editing.group_names)
+        st.text_input("Risk groups", help=hint, **bound)
+        names = sorted({name for link in self.items for name in link.risk_groups})
+        for name in names[:MOST_GROUPS_SHOWN]:
+            text.muted(f"Probability that “{name}” fails")
+            failure = self.space.network.risk_groups.get(name)
+            bound = live_input(self.space, f"property.group.{name}", failure, functools.partial(_rate, name))
+            label = "Probability that the risk group fails"
+            st.number_input(
+                label,
+                value=None,
+                format="%.10g",
+                step=1e-4,
+                label_visibility="collapsed",
+                placeholder="needed",
+                **bound,
+            )
+
     def label(self) -> None:
         st.text_input("Name", **self._bound("label", lambda label: label or "", str.strip))
 
@@ -69,6 +95,7 @@ def show_properties(space: Workspace, chosen: dict[str, list[str]]) -> None:
         with st.container(horizontal=True, wrap=False):
             group.number("cost", "Cost", 1.0)
             group.number("length", "Length")
+        group.risk_groups()
     if nodes:
         text.strong(f"Node {network.node_name(nodes[0])}" if len(nodes) == 1 else counted(len(nodes), "node"))
         group = _Group(space, "nodes", nodes)

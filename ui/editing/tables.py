@@ -32,6 +32,8 @@ def _values(kind: type, cells: Row) -> Row:
         cell = cell.strip() if isinstance(cell, str) else cell
         if name == "failure":
             values[name] = failure_of(cell)
+        elif name == "risk_groups":
+            values[name] = editing.group_names(cell)
         elif name in defaults or name in ("id", "source", "target"):
             values[name] = defaults.get(name, "") if cell in (None, "") else cell
     return values
@@ -98,6 +100,9 @@ def link_table(space: Workspace) -> None:
         "failure": _WORKS,
         "existing": column.CheckboxColumn("Existing"),
         "length": column.NumberColumn("Length"),
+        "risk_groups": column.TextColumn(
+            "Risk groups", help="Select a link on the canvas to rate its groups."
+        ),
         "access_cost": column.NumberColumn("Access cost", help="Its cost as an access link of a backbone."),
         "id": column.TextColumn("Id"),
     }
@@ -106,7 +111,7 @@ def link_table(space: Workspace) -> None:
         shown = [
             {name: getattr(link, name) for name in columns}
             | {"source": network.node_name(link.source), "target": network.node_name(link.target)}
-            | {"failure": works_text(link.failure)}
+            | {"failure": works_text(link.failure), "risk_groups": "; ".join(link.risk_groups)}
             for link in network.links
         ]
         return _frame(shown, list(columns))

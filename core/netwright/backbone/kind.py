@@ -9,20 +9,23 @@ from netwright.backbone.instance import Instance
 from netwright.backbone.model import state_flow_model
 from netwright.backbone.problem import Backbone
 from netwright.network import Network
+from netwright.reliability.sentences import shared_risk_warning
 from netwright.solving.kind import Kind, proof_sentence
 from netwright.solving.result import Result
 from netwright.solving.run import Run
 
 
 def describe(problem: Backbone, result: Result) -> str:
+    closing = proof_sentence(result) + shared_risk_warning(problem.network.with_links(result.links or ()))
     nodes, spurs = len(result.nodes or ()), len(result.details["access_links"])
     shape = "ring" if len(result.details["backbone_links"]) == nodes else "two-connected backbone"
     rest = f", with {say.counted(spurs, 'terminal')} on access links," if spurs else ""
-    return f"A {shape} through {nodes:,} nodes{rest} costs {say.number(result.cost or 0)}. {proof_sentence(result)}"
+    return f"A {shape} through {nodes:,} nodes{rest} costs {say.number(result.cost or 0)}. {closing}"
 
 
 KIND = Kind(
     name="backbone",
+    question="Which sites belong on the backbone?",
     problem=Backbone,
     methods={
         "auto": methods.auto,

@@ -12,7 +12,7 @@ from netwright.reliability.assess import assess
 from netwright.reliability.bounds import isolation_score
 from netwright.reliability.check import chance_fields
 from netwright.reliability.cuts import disjoint_shares
-from netwright.reliability.diagnosis import by_kind
+from netwright.reliability.diagnosis import by_kind, element_names
 from netwright.reliability.exact import exact_chance
 from netwright.reliability.system import Chance, TooLarge
 from netwright.reliability.upgrades import Upgrader
@@ -53,11 +53,13 @@ class Goal(Upgrader):
     def require_reachable(self, patient: bool) -> None:
         """Raise Impossible if the whole network is shown to miss the target: by its cuts, or if `patient` exactly."""
         self.require_joinable()
-        cuts = self.cuts(self.usable, CUTS_SUMMED if patient or self.system.link_count < 2000 else 1)
-        missed = disjoint_shares(cuts, self.system.failure).sum() > self.allowed * MEETS
+        cuts = self.cuts(
+            self.usable, CUTS_SUMMED if patient or self.system.link_count < 2000 else 1, with_groups=True
+        )
+        missed = disjoint_shares(cuts, self.whole.failure).sum() > self.allowed * MEETS
         if not missed and patient:
             with suppress(TooLarge), self.run.phase(0.6):
-                missed = exact_chance(self.system, self.run).down > self.allowed
+                missed = exact_chance(self.whole, self.run).down > self.allowed
         if not missed:
             return
         network, limit = self.network, by_kind(self.network, cuts[0].elements)
@@ -65,14 +67,16 @@ class Goal(Upgrader):
         reach = ("about " if "interval" in fields else "") + say.availability(
             fields["unreliability"], fields["reliability"]
         )
-        names = say.listed(
-            [*map(network.link_name, limit["links"]), *map(network.node_name, limit["nodes"])], 4
-        )
+        names = say.listed(element_names(network, limit), 4)
         raise Impossible(
             f"Even with every link bought the network reaches only {reach} ({say.nines(fields['unreliability'])}). "
             f"Its weakest cut is {names}, down with probability {say.chance(cuts[0].probability)}; "
             "add links across it.",
-            links=tuple(limit["links"]),
+            links=tuple(
+                e.id
+                for e in network.links
+                if e.id in limit["links"] or {*e.risk_groups} & {*limit["risk_groups"]}
+            ),
             nodes=tuple(limit["nodes"]),
             **fields,
         )

@@ -23,6 +23,7 @@ def _example() -> Cheapest:
 
 KIND = Kind(
     name="cheapest",
+    question="What is the least I must spend?",
     problem=Cheapest,
     methods={
         "auto": methods.auto,

@@ -15,7 +15,7 @@ def main(arguments: list[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a console's code page may lack a node's name
-    commands = [command.name or "" for command in app.registered_commands]
+    commands = [command.name or "" for command in app.registered_commands] + ["sweep"]
     try:
         if not arguments or arguments[0] not in (*commands, "--help", "-h", "--version"):
             studio.refuse_mistyped_command(arguments, commands)

@@ -6,6 +6,7 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any, TypeVar
 
 import typer
@@ -17,6 +18,7 @@ from netwright.cli.app import Solving
 from netwright.errors import InputError
 from netwright.formats.output import write_file
 from netwright.project import Answer
+from netwright.reliability.problem import Reliability
 from netwright.report.exports import exports_of
 from netwright.report.views import progress_line, view_of
 from netwright.solving.result import Result
@@ -87,6 +89,8 @@ def answer(problem: Any, options: Solving) -> None:
         raise InputError(
             f"Cannot tell what to write to {options.output}; end its name in {', '.join(exports)}."
         )
+    if suffix == ".html" and isinstance(problem, Reliability):
+        problem = replace(problem, diagnose=True)  # a report wants the charts
     with progress_display() as show:
         result = interruptible(
             lambda stop: solve(

@@ -11,7 +11,8 @@ import typer
 from netwright.backbone.problem import Backbone
 from netwright.cheapest.problem import Cheapest, failure_allowed
 from netwright.cli.answer import answer
-from netwright.cli.app import Reading, Solving, Terminals, command, node_names
+from netwright.cli.app import Reading, Solving, Terminals, command, node_names, spread_groups
+from netwright.cli.sweeping import Varying, run_sweep, sweep_app
 from netwright.errors import InputError
 from netwright.formats.intake import read_demands
 from netwright.maximize.problem import MostReliable
@@ -23,19 +24,35 @@ MaxHops = Annotated[int | None, typer.Option(metavar="HOPS", help="The longest r
 Poser = Callable[..., Any]
 
 
-def _with_group(function: Callable[..., Any], pose: Poser, name: str, group: type) -> Callable[..., Any]:
-    """`function`, presented with the parameters and help of `pose` plus one option group."""
-    functools.update_wrapper(function, pose)
+def _presented_as(
+    pose: Poser, action: Callable[..., Any], optional: bool = False, **groups: type
+) -> Callable[..., Any]:
+    """`action`, with the help and the parameters of `pose`, plus option groups."""
+    functools.update_wrapper(action, pose)
     own = [p.replace(kind=p.KEYWORD_ONLY) for p in signature(pose).parameters.values()]
-    extra = Parameter(name, Parameter.KEYWORD_ONLY, annotation=group)
-    function.__signature__ = signature(pose).replace(parameters=[*own, extra])  # type: ignore[attr-defined]
-    return function
+    if optional:  # the varied parameter need not be given
+        own = [
+            p.replace(default=None) if p.default is p.empty and p.name not in ("file", "reading") else p
+            for p in own
+        ]
+    extra = [Parameter(name, Parameter.KEYWORD_ONLY, annotation=group) for name, group in groups.items()]
+    action.__signature__ = signature(pose).replace(parameters=[*own, *extra])  # type: ignore[attr-defined]
+    return action
 
 
 def problem_command(name: str) -> Callable[[Poser], Poser]:
+    """Register `netwright NAME` and `netwright sweep NAME`."""
+
     def register(pose: Poser) -> Poser:
-        command(name)(
-            _with_group(lambda solving, **asked: answer(pose(**asked), solving), pose, "solving", Solving)
+        def once(solving: Solving, **asked: Any) -> None:
+            answer(pose(**asked), solving)
+
+        def over_range(varying: Varying, solving: Solving, **asked: Any) -> None:
+            run_sweep(pose, asked, varying, solving)
+
+        command(name)(_presented_as(pose, once, solving=Solving))
+        sweep_app.command(name)(
+            spread_groups(_presented_as(pose, over_range, True, varying=Varying, solving=Solving))
         )
         return pose
 

@@ -10,10 +10,10 @@ from typing import Annotated
 
 import typer
 
-from netwright.cli.app import AsJson, Reading, command
+from netwright.cli.app import AsJson, Reading, Scheduler, command
 from netwright.errors import InputError
 from netwright.formats.intake import load, read_project
-from netwright.launch import start_with, studio_folder
+from netwright.launch import options, studio_folder
 from netwright.project import Project
 from netwright.quantities import suggestion
 
@@ -50,12 +50,14 @@ def studio(
     port: Annotated[int | None, typer.Option(metavar="N", min=1, max=65535, help="Default: 8501.")] = None,
     host: Annotated[str, typer.Option(metavar="H", help="0.0.0.0 serves other machines too.")] = LOOPBACK,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open a browser.")] = False,
+    scheduler: Scheduler = None,
     as_json: AsJson = False,
 ) -> None:
     """Open the studio in a browser (the default command)."""
 
     if file:
-        start_with(read_project(load(file, reading.encoding)) or Project(reading.network(file)))
+        options.first_project = read_project(load(file, reading.encoding)) or Project(reading.network(file))
+    options.scheduler = scheduler
     port = _free_port(host, port)
     shown = {"0.0.0.0": "localhost", "::": "localhost"}.get(host, host)
     url = f"http://{f'[{shown}]' if ':' in shown else shown}:{port}"

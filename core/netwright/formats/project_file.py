@@ -6,11 +6,12 @@ from contextlib import contextmanager
 from dataclasses import asdict, is_dataclass
 from typing import Any
 
+from netwright import validation as valid
 from netwright.catalogue import KINDS, kind_of, parameters
 from netwright.errors import InputError
 from netwright.formats import limits
 from netwright.network import Demand, Link, Network, Node, record
-from netwright.project import Answer, Project
+from netwright.project import Answer, Project, Scenario
 from netwright.report.views import view_of
 from netwright.solving.result import STATUSES, Result
 
@@ -75,7 +76,10 @@ def write(project: Project) -> bytes:
         "results": {
             page: _answer_document(answer, project.network) for page, answer in project.answers.items()
         },
-        "scenarios": {name: _network_document(network) for name, network in project.scenarios.items()},
+        "scenarios": {
+            name: {"cost": s.cost, "about": s.about, "network": _network_document(s.network)}
+            for name, s in project.scenarios.items()
+        },
     }
     return (_lines(document) + "\n").encode()
 
@@ -124,6 +128,12 @@ def _answer(document: dict[str, Any], current: Network) -> Answer:
     return answer
 
 
+def _scenario(document: dict[str, Any]) -> Scenario:
+    cost = document.get("cost")
+    cost = None if cost is None else valid.amount(cost, "A scenario's cost")
+    return Scenario(_network(document["network"]), cost, _typed(document.get("about", ""), str, "about"))
+
+
 def read(document: dict[str, Any], place: str) -> Project:
     version = document.get("version")
     if type(version) is not int or version < 1:
@@ -139,7 +149,7 @@ def read(document: dict[str, Any], place: str) -> Project:
             network,
             {page: dict(_typed(values, dict, page)) for page, values in document.get("settings", {}).items()},
             {page: _answer(saved, network) for page, saved in document.get("results", {}).items()},
-            {name: _network(saved) for name, saved in document.get("scenarios", {}).items()},
+            {name: _scenario(saved) for name, saved in document.get("scenarios", {}).items()},
             _typed(document.get("about", ""), str, "about"),
             (str(question["page"]), str(question["text"])) if question else None,
         )

@@ -32,7 +32,7 @@ class Best(NamedTuple):
 def decompose(space: DesignSpace) -> Reduction | None:
     """The reduction of the network, if it is series-parallel as far as the terminals are concerned."""
     system = space.system
-    if not system.plain:
+    if not system.plain or space.whole.groups:
         return None
     small = Reduction(*reduce(system.ends, space.usable, system.terminals, system.failure, system.node_count))
     return None if len(small.core) else small

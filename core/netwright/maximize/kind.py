@@ -39,6 +39,7 @@ def _example() -> MostReliable:
 
 KIND = Kind(
     name="maximize",
+    question="Which links should I buy?",
     problem=MostReliable,
     methods={
         "auto": methods.auto,
@@ -46,6 +47,7 @@ KIND = Kind(
         "branch-and-bound": methods.branch_and_bound,
         "local-search": methods.local_search,
     },
+    objective="Reliability",
     check=check,
     describe=describe,
     example=_example,

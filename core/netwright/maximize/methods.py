@@ -71,7 +71,7 @@ def by_hull(problem: MostReliable, run: Run) -> None:
     small = hull.decompose(space)
     if small is None or len(space.rows) > 1 or not space.only_budgets:
         raise InputError(
-            "The method 'hull' needs an undirected series-parallel network and a single budget; use 'auto'."
+            "The method 'hull' needs an undirected series-parallel network, no risk groups, and one budget; use 'auto'."
         )
     search.first_design(space)
     _by_hull(space, small)

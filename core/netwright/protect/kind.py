@@ -30,6 +30,7 @@ def describe(problem: Protection, result: Result) -> str:
 
 KIND = Kind(
     name="protect",
+    question="Which nodes should I protect?",
     problem=Protection,
     methods={
         "auto": methods.auto,
@@ -40,6 +41,7 @@ KIND = Kind(
         "branch-and-cut": methods.branch_and_cut,
         "memetic": methods.memetic,
     },
+    objective="Loss",
     check=check,
     describe=describe,
     example=lambda: Protection(Network.from_networkx(nx.wheel_graph(8)), budget=3),

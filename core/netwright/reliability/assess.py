@@ -9,7 +9,7 @@ from netwright.network import Network
 from netwright.reliability.check import chance_fields, check_chance, joined
 from netwright.reliability.estimate import Estimate
 from netwright.reliability.methods import evaluate
-from netwright.reliability.system import Chance, System
+from netwright.reliability.system import Chance, System, unrated_groups
 from netwright.solving.result import Result
 from netwright.solving.run import Run
 
@@ -28,9 +28,12 @@ def assess(design: Network, terminals: Sequence[str], seconds: float = QUICK_SEC
 
 def reliability_fields(design: Network, terminals: Sequence[str]) -> dict[str, Any]:
     """For a result: the design's reliability if its links have probabilities, else nothing."""
-    if any(link.failure is None for link in design.links):
-        return {}
-    return chance_fields(assess(design, terminals, seconds=0.3))
+    rated = not unrated_groups(design) and all(link.failure is not None for link in design.links)
+    fields = chance_fields(assess(design, terminals, seconds=0.3)) if rated else {}
+    if any(link.risk_groups for link in design.links):
+        counted = " The reliability shown does count them." if rated else ""
+        fields["notes"] = (f"Risk groups were not taken into account in choosing this design.{counted}",)
+    return fields
 
 
 def check_purchase(network: Network, terminals: Sequence[str] | None, ids: tuple[str, ...]) -> Result:

@@ -61,12 +61,16 @@ def check_chance(network: Network, terminals: Sequence[str], max_hops: int | Non
     )
     links = {link.id: link.failure for link in network.links if link.failure}
     nodes = {node.id: node.failure for node in network.nodes if node.failure}
-    failures = [*links.values(), *nodes.values()]
+    failures = [*links.values(), *nodes.values(), *network.risk_groups.values()]
     if len(failures) > ENUMERATED_ELEMENTS or len(network.links) > 100:
         return
     down = 0.0
     for state in itertools.product((False, True), repeat=len(failures)):
         failed = set(itertools.compress(links, state)), set(itertools.compress(nodes, state[len(links) :]))
+        groups = set(itertools.compress(network.risk_groups, state[len(links) + len(nodes) :]))
+        failed[0].update(
+            link.id for link in network.links if groups and groups.intersection(link.risk_groups)
+        )
         if not joined(network, terminals, max_hops, *failed):
             down += math.prod(q if fails else 1 - q for q, fails in zip(failures, state))
     require(math.isclose(down, chance.down, rel_tol=SLACK), f"enumeration gives {down}, not {chance.down}")

@@ -5,7 +5,8 @@ import itertools
 import math
 from collections import Counter
 from collections.abc import Iterator
-from typing import NamedTuple
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -34,11 +35,11 @@ def surviving(system: System, failed: tuple[int, ...] | list[int]) -> np.ndarray
 
 
 def single_points(system: System, run: Run) -> list[int]:
-    """Links, and nodes other than the terminals' own loss, whose failure alone cuts terminals apart."""
+    """The elements whose failure alone cuts terminals apart; a terminal's own loss does not count."""
     if not system.works(surviving(system, ())):
         return []
     links = np.flatnonzero(system.link_failure < 1).tolist()
-    if system.plain:
+    if system.plain and not system.groups:
         pairs = [(min(pair), max(pair)) for pair in system.ends[links].tolist()]
         blocks, joints = blocks_between(pairs, set(system.terminals.tolist()))
         copies = Counter(pairs)
@@ -46,9 +47,16 @@ def single_points(system: System, run: Run) -> list[int]:
         alone = [link for link, pair in zip(links, pairs) if pair in bridges and copies[pair] == 1]
         return alone + [system.link_count + node for node in sorted(joints)]
     found = []
-    for element in links + (system.link_count + np.flatnonzero(~system.is_terminal)).tolist():
+    for element in (
+        links + (system.link_count + np.arange(system.node_count)).tolist() + sorted(system.groups)
+    ):
         run.checkpoint()
-        if not system.works(surviving(system, [element])):
+        others = system.terminals[system.terminals != element - system.link_count]
+        if len(others) < len(system.terminals) and (
+            len(others) < 2 or (system.directed and others[0] != system.terminals[0])
+        ):
+            continue
+        if not replace(system, terminals=others).works(surviving(system, [element])):
             found.append(element)
     return found
 
@@ -57,7 +65,7 @@ def likeliest_cuts(system: System, run: Run, diagram: Diagram | None = None) -> 
     """Minimal cuts of a system that can work, likeliest first. A hop limit needs the system's diagram."""
     with np.errstate(divide="ignore"):
         weights = np.abs(np.log(system.failure))
-    candidates = _diagram_cuts(diagram, weights) if diagram else _flow_cuts(system, weights, run)
+    candidates = _diagram_cuts(diagram, weights) if diagram else _group_cuts(system, weights, run)
     seen, barren = set(), 0
     for elements in candidates:
         run.checkpoint()
@@ -73,6 +81,32 @@ def likeliest_cuts(system: System, run: Run, diagram: Diagram | None = None) -> 
 
 def _is_minimal(system: System, cut: tuple[int, ...]) -> bool:
     return all(system.works(surviving(system, cut[:i] + cut[i + 1 :])) for i in range(len(cut)))
+
+
+def _group_cuts(system: System, weights: np.ndarray, run: Run) -> Iterator[tuple[int, ...]]:
+    """For each set of failed risk groups, the cuts of what is left; all merged in order of weight."""
+    bare, tie = system.without_groups(), itertools.count()
+    groups = [element for element in sorted(system.groups) if 0 < weights[element] < math.inf]
+    queue: list[tuple[float, int, tuple[int, ...], tuple[int, ...] | None, Any]] = [
+        (0.0, next(tie), (), None, None)
+    ]
+    while queue:
+        _, _, failed, rest, more = heapq.heappop(queue)
+        if rest is not None:
+            yield failed + rest
+        elif not system.works(up := surviving(system, failed)):
+            yield failed
+            continue
+        else:
+            given = weights[: system.first_group].copy()
+            given[system.memberships[~up[system.first_group + system.memberships[:, 1]], 0]] = 0.0
+            more = _flow_cuts(bare, given, run)
+            for group in groups[groups.index(failed[-1]) + 1 if failed else 0 :]:
+                heapq.heappush(
+                    queue, (weights[[*failed, group]].sum(), next(tie), (*failed, group), None, None)
+                )
+        if (rest := next(more, None)) is not None:
+            heapq.heappush(queue, (weights[[*failed, *rest]].sum(), next(tie), failed, rest, more))
 
 
 def _flow_cuts(system: System, weights: np.ndarray, run: Run) -> Iterator[tuple[int, ...]]:

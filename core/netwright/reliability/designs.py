@@ -3,10 +3,10 @@
 import numpy as np
 
 from netwright.reliability import frontier
-from netwright.reliability.exact import NO_DIAGRAM, exact_chance
+from netwright.reliability.exact import MOST_GROUPS_ENUMERATED, NO_DIAGRAM, exact_chance
 from netwright.reliability.ordering import quick_steps
 from netwright.reliability.reduction import JOINED, LOST, SPLIT, part_weights, reduce
-from netwright.reliability.system import Chance, System, TooLarge
+from netwright.reliability.system import Chance, System, TooLarge, group_states
 from netwright.solving.run import Interrupted, Run
 
 GREEDY_ORDER_STATES = 300_000  # past this prediction, searching for a better order pays
@@ -15,7 +15,15 @@ WIDEST_IN_SEARCH = 400_000
 
 def quick_chance(system: System, chosen: np.ndarray, run: Run, most_states: float) -> Chance | None:
     """The chance with only the chosen links, or None if that is predicted to need over `most_states`."""
-    if not system.plain:
+    if system.plain and 0 < len(system.groups) <= MOST_GROUPS_ENUMERATED:
+        bare = system.without_groups()
+        cases = [
+            (weight, quick_chance(bare, chosen & ~taken, run, most_states))
+            for weight, taken in group_states(system, system.failure)
+        ]
+        known = [(weight, chance) for weight, chance in cases if chance is not None]
+        return Chance.mixed(known) if len(known) == len(cases) else None
+    if not system.plain or system.groups:
         try:
             return exact_chance(system.with_links(chosen), run, int(most_states))
         except TooLarge:

@@ -9,7 +9,7 @@ import numpy as np
 from netwright.network import Network
 from netwright.reliability.cuts import Cut, likeliest_cuts, single_points, surviving
 from netwright.reliability.estimate import estimate
-from netwright.reliability.exact import Model, build_model
+from netwright.reliability.exact import GroupedModel, Model, build_model
 from netwright.reliability.system import System, TooLarge
 from netwright.solving.run import Run
 
@@ -23,23 +23,31 @@ SECONDS_PER_SAMPLED_POINT = 0.25
 
 
 def by_kind(network: Network, elements: list[int] | tuple[int, ...]) -> dict[str, Any]:
-    count = len(network.links)
+    links, nodes, groups = network.links, network.nodes, list(network.risk_groups)
+    first_node, first_group = len(links), len(links) + len(nodes)
     return {
-        "links": [network.links[e].id for e in elements if e < count],
-        "nodes": [network.nodes[e - count].id for e in elements if e >= count],
+        "links": [links[e].id for e in elements if e < first_node],
+        "nodes": [nodes[e - first_node].id for e in elements if first_node <= e < first_group],
+        "risk_groups": [groups[e - first_group] for e in elements if e >= first_group],
     }
+
+
+def element_names(network: Network, elements: dict[str, Any]) -> list[str]:
+    links, nodes = map(network.link_name, elements["links"]), map(network.node_name, elements["nodes"])
+    return [*elements["risk_groups"], *links, *nodes]
 
 
 def diagnose(network: Network, system: System, exact: bool, run: Run) -> None:
     """Add to the run's details whatever fits in the time left, and note what did not."""
     details = run.details
-    model: Model | None = None
+    model: Model | GroupedModel | None = None
     if exact:
         with suppress(TooLarge), run.phase(0.5):
             model = build_model(system, run)
     if model:
-        importance = np.maximum(0.0, model.importance(system.failure))
-        details["importance"] = dict(zip(network.link_index, importance.tolist()))
+        with run.phase(0.5):
+            importance = np.maximum(0.0, model.importance(system.failure))
+            details["importance"] = dict(zip(network.link_index, importance.tolist()))
     with run.phase(0.3):
         details["single_points"] = by_kind(network, single_points(system, run))
     with run.phase(0.5, at_most=3.0):
@@ -51,7 +59,7 @@ def diagnose(network: Network, system: System, exact: bool, run: Run) -> None:
         run.notes.append(f"Left out, for the network's size or for lack of time: {names}.")
 
 
-def _list_cuts(network: Network, system: System, model: Model | None, run: Run) -> None:
+def _list_cuts(network: Network, system: System, model: Model | GroupedModel | None, run: Run) -> None:
     found: list[Cut] = []
     diagram = model.diagrams[0] if model and model.diagrams and system.max_hops else None
     if system.max_hops and not model:
@@ -67,7 +75,7 @@ def _list_cuts(network: Network, system: System, model: Model | None, run: Run) 
     ]
 
 
-def _exact_curve(system: System, model: Model, run: Run) -> dict[str, Any]:
+def _exact_curve(system: System, model: Model | GroupedModel, run: Run) -> dict[str, Any]:
     values = []
     for failure in CURVE_FAILURES:
         run.checkpoint()

@@ -79,11 +79,12 @@ def sample_until_precise(
 
 def estimate(system: System, run: Run, report: Callable[[Estimate], None] | None = None) -> Estimate:
     known = Chance(1.0, 0.0)
-    if system.plain:
+    if system.plain and not system.groups:
         system, known = _core(system)
     with np.errstate(divide="ignore"):
         rates = np.abs(np.log(system.failure))
-    hops = system.max_hops or system.node_count
+    hops = system.max_hops or len(rates)
+    memberships = system.memberships + np.array([0, system.first_group])
 
     def draw(count: int) -> np.ndarray:
         count = max(2, min(count, 2_000_000 // len(rates)))
@@ -92,7 +93,15 @@ def estimate(system: System, run: Run, report: Callable[[Estimate], None] | None
             times = noise[0] / rates
         orders = np.argsort(times, axis=1)
         return _samples(
-            system.ends, system.terminals, system.sources, system.directed, hops, rates, orders, noise[1]
+            system.ends,
+            memberships,
+            system.terminals,
+            system.sources,
+            system.directed,
+            hops,
+            rates,
+            orders,
+            noise[1],
         )
 
     return sample_until_precise(draw, known, run, report)
@@ -121,6 +130,7 @@ def _core(system: System) -> tuple[System, Chance]:
 @kernel
 def _samples(
     ends: np.ndarray,
+    memberships: np.ndarray,
     terminals: np.ndarray,
     sources: np.ndarray,
     directed: bool,
@@ -145,6 +155,8 @@ def _samples(
             opens[link] = max(
                 settled[link], settled[link_count + ends[link, 0]], settled[link_count + ends[link, 1]]
             )
+        for row in range(len(memberships)):
+            opens[memberships[row, 0]] = max(opens[memberships[row, 0]], settled[memberships[row, 1]])
         if directed or hops < size - link_count:
             critical = _reach_times(ends, terminals, sources, directed, hops, opens, settled)
         else:

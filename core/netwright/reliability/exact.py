@@ -13,11 +13,12 @@ from netwright.reliability.formulas import MOST_NODES, TRUE, Formulas
 from netwright.reliability.ordering import best_node_order, steps_along
 from netwright.reliability.reachability import system_formula
 from netwright.reliability.reduction import JOINED, LOST, SPLIT, Reduction, part_weights, pull_back
-from netwright.reliability.system import Chance, System, TooLarge
+from netwright.reliability.system import Chance, System, TooLarge, group_states
 from netwright.solving.run import Interrupted, Run
 
 WIDEST_STEP = 4_000_000  # states; with their tables, about 400 MB
 LARGEST_DIAGRAM = 24_000_000  # states; 24 bytes each while importance is computed
+MOST_GROUPS_ENUMERATED = 7
 NO_DIAGRAM = np.zeros((0, 2), np.uint32)
 
 
@@ -58,6 +59,39 @@ class Model:
             diagram.add_slopes(weights, scale, slopes, self._scratch)
         pull_back(self.program, weights, slopes)
         return (slopes[:, SPLIT] - slopes[:, JOINED])[: len(failure)]
+
+
+@dataclass(frozen=True)
+class GroupedModel:
+    """A model of the links and nodes, averaged over the states of a few risk groups."""
+
+    system: System
+    model: Model
+    run: Run
+    diagrams = ()
+
+    def _cases(self, failure: np.ndarray) -> Iterator[tuple[float, np.ndarray, np.ndarray]]:
+        for weight, taken in group_states(self.system, failure):
+            self.run.checkpoint()
+            given = failure[: self.system.first_group].copy()
+            given[np.flatnonzero(taken)] = 1.0
+            yield weight, np.flatnonzero(taken), given
+
+    def chance(self, failure: np.ndarray) -> Chance:
+        return Chance.mixed((weight, self.model.chance(given)) for weight, _, given in self._cases(failure))
+
+    def importance(self, failure: np.ndarray) -> np.ndarray:
+        """Of the links and nodes."""
+        total = np.zeros(self.system.first_group)
+        for weight, taken, given in self._cases(failure):
+            importance = self.model.importance(given)
+            importance[taken] = 0.0
+            total += weight * importance
+        return total
+
+
+def as_formula(system: System) -> bool:
+    return not system.plain or len(system.groups) > MOST_GROUPS_ENUMERATED
 
 
 def reduced(system: System) -> Reduction:
@@ -117,9 +151,11 @@ def _sweep(
 def exact_chance(system: System, run: Run, widest: int = WIDEST_STEP) -> Chance:
     """Evaluate once, keeping no diagram. Raises TooLarge or Interrupted."""
     system = system.with_links(system.link_failure < 1)
-    if not system.plain:
+    if as_formula(system):
         formula = system_formula(system, run, min(MOST_NODES, 8 * widest))
         return formula_model(system, *formula).chance(system.failure)
+    if system.groups:
+        return build_model(system, run).chance(system.failure)
     small = reduced(system)
     weights = part_weights(small.program, system.failure)
     required, sweeps = _split(small, run)
@@ -128,10 +164,16 @@ def exact_chance(system: System, run: Run, widest: int = WIDEST_STEP) -> Chance:
     return reduce(Chance.both, factors)
 
 
-def build_model(system: System, run: Run) -> Model:
+def build_model(system: System, run: Run) -> Model | GroupedModel:
     """Compile the structure, for many evaluations. Raises TooLarge or Interrupted."""
-    if not system.plain:
+    if as_formula(system):
         return formula_model(system, *system_formula(system, run))
+    if system.groups:
+        return GroupedModel(system, _swept_model(system.without_groups(), run), run)
+    return _swept_model(system, run)
+
+
+def _swept_model(system: System, run: Run) -> Model:
     small = reduced(system)
     weights = part_weights(small.program, system.failure)
     required, sweeps = _split(small, run)

@@ -37,8 +37,10 @@ def _example() -> Reliability:
 
 KIND = Kind(
     name="reliability",
+    question="How reliable is this network?",
     problem=Reliability,
     methods={"auto": methods.auto, "exact": methods.exact, "monte-carlo": methods.monte_carlo},
+    objective="Reliability",
     check=check,
     describe=describe,
     example=_example,

@@ -5,7 +5,7 @@ from contextlib import suppress
 from netwright.errors import InputError
 from netwright.reliability.diagnosis import diagnose
 from netwright.reliability.estimate import Estimate, estimate
-from netwright.reliability.exact import exact_chance
+from netwright.reliability.exact import as_formula, exact_chance
 from netwright.reliability.problem import Reliability
 from netwright.reliability.system import Chance, System, TooLarge
 from netwright.solving.run import Run
@@ -23,7 +23,7 @@ def evaluate(system: System, run: Run) -> Chance | Estimate:
 
 
 def _exact_name(system: System) -> str:
-    return "frontier" if system.plain else "decision-diagram"
+    return "frontier" if not as_formula(system) else "decision-diagram"
 
 
 def auto(problem: Reliability, run: Run) -> None:

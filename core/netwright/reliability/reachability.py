@@ -59,9 +59,14 @@ def element_order(system: System, links: list[int], run: Run) -> list[int]:
     rank = {node: place for place, node in enumerate(dict.fromkeys([*order, *range(system.node_count)]))}
     if order and rank[int(system.terminals[0])] > len(order) // 2:
         rank = {node: -place for node, place in rank.items()}  # start at the source's end
-    places = {system.link_count + v: (rank[v], -np.inf) for v in np.flatnonzero(system.node_failure).tolist()}
+    places: dict[int, tuple[float, float]] = {
+        system.link_count + v: (rank[v], -np.inf) for v in np.flatnonzero(system.node_failure).tolist()
+    }
     for link, (u, v) in zip(links, system.ends[links].tolist()):
         places[link] = (max(rank[u], rank[v]), min(rank[u], rank[v]))
+    for element, members in system.groups.items():
+        if used := [places[link] for link in members.tolist() if link in places]:
+            places[element] = (min(used)[0], min(used)[1] - 0.5)
     return sorted(places, key=places.__getitem__)
 
 
@@ -70,7 +75,10 @@ def spread(
 ) -> dict[int, int]:
     """For each node, the formula 'it is reached', given such formulas for the nodes where reach starts."""
     reached, changed = dict(start), set(start)
-    open_arc = [formulas.both(formulas.up(link), formulas.up(system.link_count + v)) for _, v, link in arcs]
+    works = {link: formulas.up(link) for _, _, link in arcs}
+    for link, group in system.memberships.tolist():
+        works[link] = formulas.both(works.get(link, FALSE), formulas.up(system.first_group + group))
+    open_arc = [formulas.both(works[link], formulas.up(system.link_count + v)) for _, v, link in arcs]
     limit = system.max_hops
     for hops in range(1, (limit or system.node_count) + 1):
         before = dict(reached) if limit else reached  # without a limit, reach may run ahead within a round

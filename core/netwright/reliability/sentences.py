@@ -34,3 +34,9 @@ def purchase_sentence(result: Result) -> str:
         return f"Adding {bought} cuts expected downtime from {say.downtime(before)} to {after} a year."
     share = say.availability(failure, result.reliability)
     return f"Buying {bought} gives {share} availability: {after} of downtime a year."
+
+
+def shared_risk_warning(design: Network) -> str:
+    """For designs that count routes, not probabilities."""
+    shared = any(link.risk_groups for link in design.links)
+    return " Risk groups were not considered, so separate routes may share one." if shared else ""

@@ -1,10 +1,11 @@
-"""A reliability question as arrays. Its elements are the links, then the nodes."""
+"""A reliability question as arrays. Its elements are the links, then the nodes, then the risk groups."""
 
 from __future__ import annotations
 
+import itertools
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -30,6 +31,11 @@ class Chance(NamedTuple):
     def both(self, other: Chance) -> Chance:
         return Chance(self.up * other.up, self.down + self.up * other.down)
 
+    @classmethod
+    def mixed(cls, cases: Iterable[tuple[float, Chance]]) -> Chance:
+        weighted = [(weight * up, weight * down) for weight, (up, down) in cases]
+        return cls(*map(math.fsum, zip(*weighted)))
+
     @property
     def score(self) -> float:
         """-log(up): the failure probability when that is small, and still precise when it is nearly 1."""
@@ -42,7 +48,16 @@ class Chance(NamedTuple):
         return cls(math.exp(-score), abs(math.expm1(-score)))
 
 
+def unrated_groups(network: Network) -> list[str]:
+    return sorted({name for link in network.links for name in link.risk_groups} - network.risk_groups.keys())
+
+
 def require_link_probabilities(network: Network) -> None:
+    if groups := unrated_groups(network):
+        raise InputError(
+            f"There is no probability for the risk group {listed(groups, 3)}. Set one on the drawing page, or "
+            f"write '{groups[0]} (fails 0.001)' in the file."
+        )
     if blank := [link.id for link in network.links if link.failure is None]:
         names = listed([network.link_name(id) for id in blank], 3)
         raise InputError(
@@ -59,6 +74,7 @@ class System:
     terminals: np.ndarray
     directed: bool = False
     max_hops: int | None = None
+    memberships: np.ndarray = field(default_factory=lambda: np.zeros((0, 2), np.int64))  # rows (link, group)
 
     @classmethod
     def of(cls, network: Network, terminals: Sequence[str], max_hops: int | None = None) -> System:
@@ -66,7 +82,18 @@ class System:
         if max_hops is not None and max_hops >= len(network.nodes) - 1:
             max_hops = None  # no path is longer
         indices = np.array([network.node_index[id] for id in terminals], np.int64)
-        return cls(len(network.nodes), network.ends, np.array(failure), indices, network.directed, max_hops)
+        groups = {name: group for group, name in enumerate(network.risk_groups)}
+        pairs = [(i, groups[name]) for i, link in enumerate(network.links) for name in link.risk_groups]
+        chances, memberships = np.array([*failure, *network.risk_groups.values()]), np.array(pairs, np.int64)
+        return cls(
+            len(network.nodes),
+            network.ends,
+            chances,
+            indices,
+            network.directed,
+            max_hops,
+            memberships.reshape(-1, 2),
+        )
 
     @property
     def link_count(self) -> int:
@@ -79,6 +106,19 @@ class System:
     @property
     def node_failure(self) -> np.ndarray:
         return self.failure[self.link_count : self.link_count + self.node_count]
+
+    @property
+    def first_group(self) -> int:
+        return self.link_count + self.node_count
+
+    @cached_property
+    def groups(self) -> dict[int, np.ndarray]:
+        """The links of each risk group that has any, by the group's element."""
+        links, groups = self.memberships.T
+        return {self.first_group + group: links[groups == group] for group in set(groups.tolist())}
+
+    def without_groups(self) -> System:
+        return replace(self, failure=self.failure[: self.first_group], memberships=self.memberships[:0])
 
     @property
     def plain(self) -> bool:
@@ -103,7 +143,9 @@ class System:
 
     def with_links(self, kept: np.ndarray) -> System:
         failure = np.concatenate([self.link_failure[kept], self.failure[self.link_count :]])
-        return replace(self, ends=self.ends[kept], failure=failure)
+        memberships = self.memberships[kept[self.memberships[:, 0]]]
+        memberships[:, 0] = np.cumsum(kept)[memberships[:, 0]] - 1
+        return replace(self, ends=self.ends[kept], failure=failure, memberships=memberships)
 
     def with_link_failure(self, failure: float) -> System:
         changed = self.failure.copy()
@@ -112,6 +154,9 @@ class System:
 
     def reached(self, up: np.ndarray, source: int) -> np.ndarray:
         """A mask of the nodes that `source` reaches, given a mask of the working elements."""
+        if len(self.memberships):
+            up = up.copy()
+            up[self.memberships[~up[self.first_group + self.memberships[:, 1]], 0]] = False
         return _reached(*self.adjacency, up, self.link_count, source, self.max_hops or self.node_count)
 
     def works(self, up: np.ndarray) -> bool:
@@ -142,3 +187,14 @@ def _reached(
                 reached[head], depth[head], queue[queued] = True, depth[node] + 1, head
                 queued += 1
     return reached
+
+
+def group_states(system: System, failure: np.ndarray) -> Iterator[tuple[float, np.ndarray]]:
+    """Each way that the risk groups can be up or down: its probability, and a mask of the links it takes."""
+    for downs in itertools.product((False, True), repeat=len(system.groups)):
+        weight, taken = 1.0, np.zeros(system.link_count, bool)
+        for (element, links), down in zip(system.groups.items(), downs):
+            weight *= failure[element] if down else 1 - failure[element]
+            taken[links] |= down
+        if weight:
+            yield float(weight), taken

@@ -25,12 +25,16 @@ class Upgrader:
     """Scores and extends designs, which are masks over the system's links. Lower scores are better."""
 
     def __init__(self, network: Network, terminals: Sequence[str] | None, run: Run) -> None:
-        system = self.system = System.of(network, network.terminals(terminals))
+        # Scores count the risk groups. Bounds and cuts leave them out, which can only flatter a design.
+        self.whole = System.of(network, network.terminals(terminals))
+        system = self.system = self.whole.without_groups()
         self.network, self.run = network, run
         self.existing = np.array([link.existing for link in network.links], bool)
         self.prices = np.array([link.price for link in network.links], float)
         self.usable = system.link_failure < 1
         self.usable &= (system.node_failure[system.ends] < 1).all(axis=1)
+        for element, links in self.whole.groups.items():
+            self.usable[links] &= self.whole.failure[element] < 1
         self.joiner = Joiner(system.node_count, system.ends, system.terminals, system.directed)
         self._scores: dict[bytes, float | None] = {}
 
@@ -40,7 +44,7 @@ class Upgrader:
         if key not in self._scores:
             if len(self._scores) * (len(key) + 120) > REMEMBERED_BYTES:
                 self._scores.clear()
-            chance = design_chance(self.system, chosen, self.run)
+            chance = design_chance(self.whole, chosen, self.run)
             self._scores[key] = None if chance is None else chance.score
         return self._scores[key]
 
@@ -95,7 +99,7 @@ class Upgrader:
 
     def require_joinable(self) -> None:
         """Raise Impossible where even the whole network leaves a terminal out."""
-        system, network = self.system, self.network
+        system, network = self.whole, self.network
         reached = system.reached(system.failure < 1, system.terminals[0])
         if apart := [network.nodes[node].id for node in system.terminals if not reached[node]]:
             names = listed([network.node_name(id) for id in apart], 4)
@@ -106,9 +110,9 @@ class Upgrader:
                 nodes=tuple(apart),
             )
 
-    def cuts(self, chosen: np.ndarray, count: int) -> list[Cut]:
-        """The design's likeliest cuts, as elements of the whole system."""
-        system = self.system
+    def cuts(self, chosen: np.ndarray, count: int, with_groups: bool = False) -> list[Cut]:
+        """The design's likeliest cuts, as elements of the system."""
+        system = self.whole if with_groups else self.system
         element = np.concatenate([np.flatnonzero(chosen), np.arange(system.link_count, len(system.failure))])
         found = itertools.islice(likeliest_cuts(system.with_links(chosen), self.run), count)
         return [Cut(cut.probability, tuple(element[list(cut.elements)].tolist())) for cut in found]

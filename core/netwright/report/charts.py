@@ -10,8 +10,11 @@ import numpy as np
 import plotly.graph_objects as go
 
 from netwright import quantities as say
-from netwright.report.scene import GREY, SERIES
+from netwright.catalogue import kind_of
+from netwright.report.scene import GREY, RED, SERIES
+from netwright.report.wording import parameter_label
 from netwright.solving.result import Result
+from netwright.whatif.comparison import crossings
 
 HEIGHT = 360
 
@@ -52,6 +55,19 @@ def reliability_curves(
                 f"{plain(name)}<br>Links work {say.availability(q)}<br>"
                 f"Network works {say.availability(u)}, down {say.downtime(u)} a year"
                 for q, u in zip(links.tolist(), network.tolist())
+            ],
+            hoverinfo="text",
+        )
+    if crossed := crossings(curves):
+        figure.add_scatter(
+            x=[q if log else 1 - q for *_, q, _ in crossed],
+            y=[u if log else 1 - u for *_, u in crossed],
+            name="Curves cross",
+            mode="markers",
+            marker={"symbol": "x", "size": 12, "color": RED},
+            hovertext=[
+                f"{plain(a)} and {plain(b)} cross where links work {say.availability(q)}"
+                for a, b, q, _ in crossed
             ],
             hoverinfo="text",
         )
@@ -140,3 +156,18 @@ def price_of_nines(points: Sequence[tuple[float, float, str]]) -> go.Figure:
     return figure.update_xaxes(autorange="reversed", tickvals=failures, ticktext=names).update_yaxes(
         rangemode="tozero"
     )
+
+
+def sweep_figure(problem: Any, parameter: str, points: Sequence[tuple[float, Result]]) -> go.Figure:
+    """Any problem's answers over one parameter. Reliabilities are shown as downtime, which keeps them apart."""
+    answered = [(value, result) for value, result in points if result.answered]
+    as_downtime = bool(answered) and all(result.objective == result.reliability for _, result in answered)
+    heights = [
+        (v, (r.unreliability or 0) * say.HOURS_PER_YEAR if as_downtime else r.objective or 0, r.status)
+        for v, r in answered
+    ]
+    what = "Downtime a year (hours)" if as_downtime else kind_of(problem).objective
+    values = [value for value, _ in answered]
+    wide = bool(values) and 0 < 200 * min(values) < max(values)
+    log_y = (as_downtime or what.endswith("probability")) and all(y > 0 for _, y, _ in heights)
+    return sweep_chart({what: heights}, parameter_label(parameter), what, wide, log_y)

@@ -6,7 +6,11 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from netwright.catalogue import kind_of
+from netwright.formats import delimited, workbook
 from netwright.project import Answer
+from netwright.report import document, picture
+from netwright.report.view import Table
+from netwright.report.views import view_of
 from netwright.solving.linear import exported
 
 
@@ -19,6 +23,42 @@ def _json(answer: Answer) -> bytes:
     return json.dumps(answer.result.to_dict(), indent=2, ensure_ascii=False).encode()
 
 
+def _rows(table: Table) -> list[list[Any]]:
+    """Numbers stay numbers, except where a column shows them in another unit."""
+    converted = [name for name, write in table.columns.items() if write.__name__ in ("downtime", "nines")]
+    rows = (
+        [text if name in converted else v for name, v, text in zip(table.columns, row, table.texts(row))]
+        for row in table.rows
+    )
+    return [list(table.columns), *rows]
+
+
+def _csv(answer: Answer) -> bytes:
+    """The design as a network; for an answer that is none, its fullest table."""
+    view = view_of(*answer)
+    if view.design:
+        return delimited.write(view.design)
+    summary = [["Answer", answer.result.message], *([figure.label, figure.value] for figure in view.figures)]
+    fullest = max(view.tables, key=lambda table: len(table.rows), default=None)
+    return delimited.write_rows(_rows(fullest) if fullest else summary)
+
+
+def _workbook(answer: Answer) -> bytes:
+    view = view_of(*answer)
+    summary = [
+        [kind_of(answer.problem).question],
+        [answer.result.message],
+        *([f.label, f.value] for f in view.figures),
+    ]
+    design = workbook.network_sheets(view.design) if view.design else {}
+    tables = {
+        table.title + " (answer)" * (table.title.lower() in design): _rows(table) for table in view.tables
+    }
+    return workbook.write_sheets(
+        {**design, "Answer": summary + [[note] for note in answer.result.notes], **tables}
+    )
+
+
 def _model(suffix: str, answer: Answer) -> bytes:
     state = kind_of(answer.problem).compact_model
     assert state is not None
@@ -26,7 +66,14 @@ def _model(suffix: str, answer: Answer) -> bytes:
 
 
 def exports_of(problem: Any) -> dict[str, Export]:
-    exports = {".json": Export("Result (JSON)", _json)}
+    exports = {
+        ".html": Export("Report (HTML)", document.report),
+        ".png": Export("Picture (PNG)", lambda answer: picture.png(view_of(*answer).scene)),
+        ".svg": Export("Picture (SVG)", lambda answer: picture.svg(view_of(*answer).scene)),
+        ".xlsx": Export("Workbook (Excel)", _workbook),
+        ".csv": Export("Table (CSV)", _csv),
+        ".json": Export("Result (JSON)", _json),
+    }
     if kind_of(problem).compact_model:
         for suffix in (".lp", ".mps"):
             exports[suffix] = Export(

@@ -16,6 +16,7 @@ from netwright.report.placement import Frame, positions
 
 BLUE, TEAL, AMBER, RED, VIOLET, GREY = "#3b76e1", "#0fa48f", "#e8960c", "#e0434b", "#9561e2", "#7f8b9c"
 SERIES = (BLUE, AMBER, TEAL, VIOLET, RED, "#d65db1", "#7cae2b", "#1ba8d6", "#b0773f", "#6470c4")
+RISK_COLORS = (VIOLET, *SERIES[5:9])
 HEAT = ("#8fb4d9", "#e9c046", "#ee8434", "#d62839")
 LARGEST_DRAWN = (2500, 6000)  # nodes and links; a browser stalls beyond
 
@@ -103,6 +104,18 @@ class Scene:
         self.paint_links((link.id for link in links), None if crowded else UNCHOSEN).paint_links(chosen, look)
         return self.paint_links((link.id for link in links if link.existing), EXISTING)
 
+    def with_risk_groups(self) -> Scene:
+        """Links that share a risk, in their (first) group's colour."""
+        names = list(dict.fromkeys(name for link in self.network.links for name in link.risk_groups[:1]))
+        for link in self.network.links:
+            if link.risk_groups and (look := self.links[link.id]):
+                index = names.index(link.risk_groups[0])
+                legend = names[index] if len(names) <= 6 else "In a risk group"
+                self.links[link.id] = replace(
+                    look, legend=legend, color=RISK_COLORS[index % len(RISK_COLORS)], width=3.2
+                )
+        return self
+
     def with_heat(self, values: Mapping[str, float], what: str) -> Scene:
         """Colour links by a value that spans orders of magnitude."""
         top = max(values.values(), default=0.0)
@@ -188,6 +201,7 @@ class Scene:
             self.network.link_name(link.id),
             self.link_tips.get(link.id),
             link.failure is not None and f"Works {say.availability(link.failure)} of the time",
+            bool(link.risk_groups) and f"Shares a risk: {', '.join(link.risk_groups)}",
             "Existing" if link.existing else f"Cost {say.number(link.cost)}",
         ]
         return [line for line in lines if isinstance(line, str)]

@@ -34,11 +34,13 @@ class Kind:
     """
 
     name: str
+    question: str
     problem: type
     methods: Mapping[str, Callable[[Any, Run], None]]
     check: Callable[[Any, Any], Result]
     describe: Callable[[Any, Result], str]
     example: Callable[[], Any]
+    objective: str = "Cost"
     score: Callable[[Result], float] = _objective
     with_bound: Callable[[Result, float], Result] = _bound_as_is
     compact_model: Callable[[Any, Any], object] | None = None  # states the problem as an integer program

@@ -64,6 +64,7 @@ def check(problem: Survivable, answer: Certified) -> Result:
     notes = (
         "Routes are listed from the first terminals only; by Menger's theorem they imply the rest.",
     ) * abridged
+    notes += fields.pop("notes", ())
     cost = link_cost + site_cost
     return Result(
         "feasible", cost, cost=cost, links=tuple(ids), nodes=sites, notes=notes, details=details, **fields

@@ -4,6 +4,7 @@ import networkx as nx
 
 from netwright import quantities as say
 from netwright.network import Network
+from netwright.reliability.sentences import shared_risk_warning
 from netwright.solving.kind import Kind, proof_sentence
 from netwright.solving.result import Result
 from netwright.solving.run import Run
@@ -14,6 +15,7 @@ from netwright.survivable.problem import Survivable
 
 
 def describe(problem: Survivable, result: Result) -> str:
+    closing = proof_sentence(result) + shared_risk_warning(problem.network.with_links(result.links or ()))
     routes = "a route" if problem.paths == 1 else f"{problem.paths} separate routes"
     routes += f" within {say.counted(problem.max_hops, 'hop')}" if problem.max_hops else ""
     promise = f"every pair of terminals {routes}"
@@ -24,12 +26,13 @@ def describe(problem: Survivable, result: Result) -> str:
     bought = [say.counted(len(result.details["added_links"]), "link")]
     bought += [say.counted(len(result.nodes), "optional site")] if result.nodes else []
     if not result.details["added_links"] and not result.cost:
-        return f"The existing links already give {promise}. {proof_sentence(result)}"
-    return f"Buying {say.listed(bought)} for {say.number(result.cost or 0)} gives {promise}. {proof_sentence(result)}"
+        return f"The existing links already give {promise}. {closing}"
+    return f"Buying {say.listed(bought)} for {say.number(result.cost or 0)} gives {promise}. {closing}"
 
 
 KIND = Kind(
     name="survivable",
+    question="What is the cheapest network that survives failures?",
     problem=Survivable,
     methods={
         "auto": methods.auto,

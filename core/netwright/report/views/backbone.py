@@ -2,8 +2,9 @@
 
 from netwright import quantities as say
 from netwright.backbone.problem import Backbone
+from netwright.report import charts
 from netwright.report.scene import AMBER, BLUE, GREY, TEAL, LinkLook, NodeLook, Scene
-from netwright.report.view import Figure, Table, View, as_built, cost_figures
+from netwright.report.view import Chart, Figure, Table, View, as_built, cost_figures
 from netwright.report.view import cost_progress as progress
 from netwright.solving.result import Result
 
@@ -35,9 +36,10 @@ def view(problem: Backbone, result: Result) -> View:
             else NodeLook("On the backbone", TEAL, "hexagon", 9)
         )
     scene.paint_nodes(filter(None, [problem.root]), NodeLook("Root", BLUE, "star", 12))
+    parts = ("backbone", "access", "site")
     split = [
         Figure(part.capitalize() + "s" * (part == "site"), say.number(details[f"{part}_cost"]))
-        for part in ("backbone", "access", "site")
+        for part in parts
     ]
     rows = [
         (network.link_name(id), id, use, cost(network.link(id)))
@@ -50,6 +52,14 @@ def view(problem: Backbone, result: Result) -> View:
     return View(
         scene,
         cost_figures(result, split if details["site_cost"] else split[:2]),
+        charts=[
+            Chart(
+                "Cost split",
+                lambda: charts.bars(
+                    [f.label for f in split], [details[f"{part}_cost"] for part in parts], "Cost"
+                ),
+            )
+        ],
         tables=[Table("Links", {"Link": str, "Id": str, "Use": str, "Cost": say.number}, rows)],
         design=as_built(network, result.links or ()),
     )

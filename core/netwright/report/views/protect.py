@@ -8,8 +8,9 @@ from netwright import quantities as say
 from netwright.network import Network
 from netwright.protect.check import fragments
 from netwright.protect.problem import Protection
+from netwright.report import charts
 from netwright.report.scene import GREY, RED, SERIES, LinkLook, NodeLook, Scene
-from netwright.report.view import Figure, Table, View
+from netwright.report.view import Chart, Figure, Table, View
 from netwright.solving.result import Result
 
 PROTECTED = NodeLook("Protected", RED, "star", 13)
@@ -60,4 +61,10 @@ def view(problem: Protection, result: Result) -> View:
         Table("Fragments", {"Nodes": say.number, "Weight": say.number, "Members": str}, parts),
     ]
     remainder = replace(editing.remove(network, protected), notes=())
-    return View(plan_scene(network, protected), figures, tables=tables, design=remainder)
+    largest = [
+        row[2] if row[0] < 4 else f"Fragment {number}" for number, row in enumerate(parts[:15], start=1)
+    ]
+    sized = Chart(
+        "Fragment sizes", lambda: charts.bars(largest, sizes[:15], "Nodes"), "The largest, up to 15."
+    )
+    return View(plan_scene(network, protected), figures, [sized], tables=tables, design=remainder)

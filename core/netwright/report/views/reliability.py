@@ -1,19 +1,14 @@
 """How a reliability looks."""
 
 from dataclasses import replace
-from typing import Any
 
 from netwright import quantities as say
-from netwright.network import Network
+from netwright.reliability.diagnosis import element_names
 from netwright.reliability.problem import Reliability
 from netwright.report import charts
 from netwright.report.scene import TROUBLE_NODE, Scene
 from netwright.report.view import Chart, Table, View, reliability_figures
 from netwright.solving.result import Result
-
-
-def element_names(network: Network, elements: dict[str, Any]) -> list[str]:
-    return [*map(network.link_name, elements["links"]), *map(network.node_name, elements["nodes"])]
 
 
 def progress(problem: Reliability, result: Result) -> str:
@@ -42,6 +37,7 @@ def view(problem: Reliability, result: Result) -> View:
         scene.paint_nodes(points["nodes"], replace(TROUBLE_NODE, legend="Single point of failure"))
         rows = [(network.link_name(id), "link", network.link(id).failure) for id in points["links"]]
         rows += [(network.node_name(id), "node", network.node(id).failure) for id in points["nodes"]]
+        rows += [(name, "risk group", network.risk_groups[name]) for name in points["risk_groups"]]
         columns = {"Element": str, "Kind": str, "Fails with probability": say.chance}
         empty = "None: no one link or node cuts the others apart." if failure < 1 else "It is apart already."
         shown.tables.append(Table("Single points of failure", columns, rows, empty))

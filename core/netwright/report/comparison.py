@@ -1,0 +1,104 @@
+"""How a comparison of scenarios looks."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from netwright import quantities as say
+from netwright.candidates import free_ids
+from netwright.network import Network
+from netwright.project import Project, Scenario
+from netwright.report import charts, document
+from netwright.report.scene import GREY, RED, TEAL, LinkLook, Scene
+from netwright.report.view import Chart, Table, View
+from netwright.whatif.comparison import Measures, crossings, only_in
+
+
+def difference_scene(first: Network, second: Network) -> Scene:
+    """The second network, with what it adds to the first and what it drops."""
+    ids = free_ids(second.link_index)
+    dropped = [replace(link, id=next(ids)) for link in only_in(first, second)]
+    lost_nodes = (replace(node, x=None, y=None) for node in first.nodes if node.id not in second.node_index)
+    if first.geographic == second.geographic:
+        lost_nodes = (node for node in first.nodes if node.id not in second.node_index)
+    scene = Scene.of(replace(second, nodes=(*second.nodes, *lost_nodes), links=(*second.links, *dropped)))
+    scene.paint_links(second.link_index, LinkLook("In both", GREY, 2.0))
+    scene.paint_links((link.id for link in only_in(second, first)), LinkLook("Added", TEAL, 4.2))
+    return scene.paint_links((link.id for link in dropped), LinkLook("Removed", RED, 2.6, dashed=True))
+
+
+def _curves(measures: Mapping[str, Measures]) -> dict[str, dict]:
+    return {
+        name: m.reliability.details["curve"]
+        for name, m in measures.items()
+        if "curve" in m.reliability.details
+    }
+
+
+def sentence(measures: Mapping[str, Measures]) -> str:
+    ranked = sorted((m.reliability.unreliability or 0.0, name) for name, m in measures.items())
+    (least, best), (second, runner_up) = ranked[:2]
+    verdict = f"“{best}” is down least: {say.downtime(least)} a year, against {say.downtime(second)} for “{runner_up}”."
+    if second <= least * (1 + 1e-9):
+        verdict = (
+            f"“{best}” and “{runner_up}” are equally reliable: {say.downtime(least)} of downtime a year."
+        )
+    if crossed := crossings(_curves(measures)):
+        one, other, failure, _ = crossed[0]
+        verdict += (
+            f" “{one}” and “{other}” change places where links work {say.availability(failure)} of the time."
+        )
+    return verdict
+
+
+def view(scenarios: Mapping[str, Scenario], measures: Mapping[str, Measures], pair: tuple[str, str]) -> View:
+    rows = [
+        (
+            name + " (estimated)" * (m.reliability.status == "estimate"),
+            scenarios[name].cost,
+            sum(link.cost for link in scenarios[name].network.links),
+            len(scenarios[name].network.links),
+            m.reliability.unreliability,
+            m.reliability.unreliability,
+            m.node_connectivity,
+            m.link_connectivity,
+            m.diameter,
+            m.protection.objective,
+        )
+        for name, m in measures.items()
+    ]
+    columns = {"Scenario": str, "Design cost": say.number, "All links cost": say.number, "Links": say.number}
+    columns |= {"Reliability": say.nines, "Downtime a year": say.downtime}
+    columns |= dict.fromkeys(
+        ["Node connectivity", "Link connectivity", "Diameter", "Expected loss"], say.number
+    )
+    curves, caption = _curves(measures), "What each would give if all its links had the same quality."
+    scene = difference_scene(*(scenarios[name].network for name in pair))
+    scene.caption = f"From “{pair[0]}” to “{pair[1]}”"
+    drawn = [
+        Chart("Failure against link quality", lambda: charts.reliability_curves(curves, True), caption),
+        Chart("Reliability curves", lambda: charts.reliability_curves(curves, False), caption),
+    ]
+    return View(scene, charts=drawn, tables=[Table("Side by side", columns, rows)])
+
+
+def report(
+    scenarios: Mapping[str, Scenario], measures: Mapping[str, Measures], pair: tuple[str, str], protected: int
+) -> bytes:
+    facts = [(name, scenario.about or scenario.network.size) for name, scenario in scenarios.items()]
+    notes = [f"The expected loss is with the best {say.counted(protected, 'node')} found protected."]
+    notes += dict.fromkeys(note for measured in measures.values() for note in measured.reliability.notes)
+    project = Project(
+        scenarios[pair[1]].network, {"compare": {"protected": protected}}, scenarios=dict(scenarios)
+    )
+    command = f"netwright {document.NETWORK_FILE}    # then open What if, Compare scenarios"
+    shown = view(scenarios, measures, pair)
+    return document.render(
+        "Which scenario is better?",
+        say.listed(list(scenarios)),
+        sentence(measures),
+        shown,
+        facts,
+        notes,
+        project,
+        command,
+    )

@@ -1,0 +1,112 @@
+"""Stand-alone HTML reports. Everything is inline, so a report opens offline and asks no server for anything."""
+
+import base64
+import json
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from importlib.metadata import version
+from typing import Any
+
+from netwright.catalogue import kind_of, solve
+from netwright.formats import project_file
+from netwright.project import Answer, Project
+from netwright.reliability.problem import Reliability
+from netwright.report import assets, charts
+from netwright.report.view import Chart, View
+from netwright.report.views import view_of
+from netwright.report.wording import BADGES, command_for, settings_of
+
+NETWORK_FILE = "network.netwright.json"
+CURVE_SECONDS = 4.0
+MOST_ROWS = 400
+
+
+def render(
+    title: str,
+    subject: str,
+    sentence: str,
+    view: View,
+    facts: Sequence[tuple[str, str]],
+    notes: Sequence[str],
+    project: Project | None,
+    command: str = "",
+    badge: str = "",
+) -> bytes:
+    import jinja2
+    from plotly.offline import get_plotlyjs
+
+    scene = view.scene.data() if view.scene and view.scene.drawable else None
+    figures = [chart.draw().update_layout(template="plotly_white") for chart in view.charts]
+    scripts = [assets.drawing_script(scene["frame"]["geographic"])] if scene else []
+    page = jinja2.Environment(autoescape=True, trim_blocks=True).from_string(assets.asset("report.html"))
+    values: dict[str, Any] = {
+        "title": title,
+        "subject": subject,
+        "sentence": sentence,
+        "view": view,
+        "badge": badge,
+    }
+    return page.render(
+        **values,
+        facts=facts,
+        notes=notes,
+        command=command,
+        scene=scene,
+        figures=[json.loads(figure.to_json()) for figure in figures],
+        scripts=scripts + [get_plotlyjs()] * bool(figures),
+        style=assets.asset("drawing.css") + assets.asset("report.css"),
+        project=project and base64.b64encode(project_file.write(project)).decode(),
+        project_name=NETWORK_FILE,
+        most_rows=MOST_ROWS,
+        made=f"Netwright {version('netwright')}, {date.today():%d %B %Y}",
+    ).encode()
+
+
+def _design_curve(answer: Answer, view: View) -> list[Chart]:
+    problem, design = answer.problem, view.design
+    if design is None or answer.result.reliability is None or not hasattr(problem, "network"):
+        return []
+    terminals = getattr(problem, "served", getattr(problem, "terminals", None))
+    networks = {"This design": design}
+    if answer.result.details.get("unreliability_before", 1) < 1:
+        networks["Before"] = problem.network.with_links(
+            link.id for link in problem.network.links if link.existing
+        )
+    found = {
+        n: solve(Reliability(network, terminals=terminals, diagnose=True), time_limit=CURVE_SECONDS)
+        for n, network in networks.items()
+    }
+    curves = {name: result.details["curve"] for name, result in found.items() if "curve" in result.details}
+    caption = "What the failure probability would be if all links had the same quality."
+    return [
+        Chart("Failure against link quality", lambda: charts.reliability_curves(curves, True), caption)
+    ] * bool(curves)
+
+
+def report(answer: Answer) -> bytes:
+    problem, result = answer
+    view, network = view_of(problem, result), getattr(problem, "network", None)
+    view.charts += _design_curve(answer, view)
+    quality = {
+        "Status": f"{result.status}: {BADGES[result.status].lower()}",
+        "Method": f"{result.method}, {result.seconds:.2f} s",
+    }
+    if result.bound is not None:
+        quality |= {"Bound": f"{result.bound:.10g}", "Gap": f"{result.gap or 0:.3%}"}
+    if network and getattr(problem, "demands", None) is not None:
+        network = replace(network, demands=problem.demands)  # where the command will look for them
+    notes = list(result.notes)
+    if getattr(problem, "constraints", ()):
+        notes.append("The command below leaves out the linear constraints, which only Python can state.")
+    return render(
+        kind_of(problem).question,
+        f"{network.name or 'Untitled'} · {network.size}" if network else "",
+        result.message,
+        view,
+        [*settings_of(problem), *quality.items()],
+        notes,
+        network and Project(network),
+        command_for(problem, result, network and NETWORK_FILE),
+        BADGES[result.status],
+    )

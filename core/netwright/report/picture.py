@@ -1,0 +1,159 @@
+"""A scene as an SVG or PNG picture."""
+
+import json
+import math
+from collections.abc import Iterator
+from html import escape
+from typing import Any
+
+import numpy as np
+
+from netwright.errors import InputError
+from netwright.formats.tabulate import xml_safe
+from netwright.report.assets import asset
+from netwright.report.placement import Frame
+from netwright.report.scene import Scene
+
+WIDTH, HEIGHT, MARGIN = 1200, 760, 70
+INK = "#1d2733"
+FONTS = "Helvetica Neue, Helvetica, Arial, Liberation Sans, DejaVu Sans, Noto Sans, sans-serif"
+LETTER_WIDTH = 7.4
+MOST_LABELS = 200
+_CORNERS = {
+    "square": (4, 45, 1.35),
+    "diamond": (4, 0, 1.2),
+    "triangle": (3, -90, 1.3),
+    "hexagon": (6, 0, 1.05),
+    "star": (10, -90, 1.15),
+}
+
+
+def _mark(x: float, y: float, look: dict[str, Any], shrink: float) -> str:
+    size = look["size"] * shrink
+    fill, stroke = ("#fff", look["color"]) if look["hollow"] else (look["color"], "#fff")
+    paint = f'fill="{fill}" stroke="{stroke}" stroke-width="{1.6 * shrink:.1f}"'
+    if look["shape"] not in _CORNERS:
+        return f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{size:.1f}" {paint}/>'
+    count, turn, reach = _CORNERS[look["shape"]]
+    corners = []
+    for corner in range(count):
+        angle, radius = (
+            math.radians(turn + 360 * corner / count),
+            size * reach * (0.45 if count == 10 and corner % 2 else 1),
+        )
+        corners.append(f"{x + radius * math.cos(angle):.1f},{y + radius * math.sin(angle):.1f}")
+    return f'<polygon points="{" ".join(corners)}" {paint}/>'
+
+
+def _stroke(look: dict[str, Any], shrink: float) -> str:
+    dashes = ' stroke-dasharray="5 5"' * look["dashed"]
+    width = look["width"] * shrink
+    return (
+        f'fill="none" stroke="{look["color"]}" stroke-width="{width:.1f}" opacity="{look["opacity"]}"{dashes}'
+    )
+
+
+def _link(start: complex, end: complex, bend: float, look: dict[str, Any], shrink: float, arrow: bool) -> str:
+    def at(point: complex) -> str:
+        return f"{point.real:.1f},{point.imag:.1f}"
+
+    via = (start + end) / 2 - 1j * (end - start) * bend
+    path = f'<path d="M{at(start)} Q{at(via)} {at(end)}" {_stroke(look, shrink)}/>'
+    if not arrow or end == via:
+        return path
+    heading, size = (end - via) / abs(end - via), (7 + 2 * look["width"]) * shrink
+    tip = end - heading * 9 * shrink
+    wings = " ".join(at(tip - heading * size * complex(1, side)) for side in (-0.4, 0.4))
+    return f'{path}<polygon points="{at(tip)} {wings}" fill="{look["color"]}" opacity="{look["opacity"]}"/>'
+
+
+def _land(frame: Frame, middle: np.ndarray, zoom: float) -> Iterator[str]:
+    for steps in (
+        json.loads(asset("world.json"))["rings"] if frame.geographic and frame.scale * zoom <= 400 else ()
+    ):
+        ring = (frame.to_canvas(np.cumsum(np.reshape(steps, (-1, 2)), axis=0) / 50) - middle) * zoom + (
+            WIDTH / 2,
+            HEIGHT / 2,
+        )
+        if (ring.max(axis=0) > 0).all() and (ring.min(axis=0) < (WIDTH, HEIGHT)).all():
+            corners = " ".join(f"{x:.1f},{y:.1f}" for x, y in ring.tolist())
+            yield f'<polygon points="{corners}" fill="#f1f2f4" stroke="#dadde2"/>'
+
+
+def _labels(nodes: list[dict[str, Any]], spots: dict[str, complex]) -> Iterator[str]:
+    taken = [(spot.real - 7, spot.imag - 7, 14.0, 14.0) for spot in spots.values()]
+    for node in nodes if len(nodes) <= MOST_LABELS else ():
+        spot, width = spots[node["id"]], LETTER_WIDTH * len(node["name"])
+        for x, y in ((-width / 2, 12), (-width / 2, -26), (13, -7), (-13 - width, -7)):
+            left, top = spot.real + x, spot.imag + y
+            if all(
+                left >= a + c or a >= left + width or top >= b + d or b >= top + 14 for a, b, c, d in taken
+            ):
+                taken.append((left, top, width, 14))
+                halo = 'stroke="#fff" stroke-width="3" paint-order="stroke" text-anchor="middle"'
+                yield f'<text x="{left + width / 2:.1f}" y="{top + 12:.1f}" {halo}>{escape(node["name"])}</text>'
+                break
+
+
+def _legend(data: dict[str, Any]) -> Iterator[str]:
+    left, level = 20.0, HEIGHT - 16
+    yield f'<rect y="{level - 16}" width="{WIDTH}" height="32" fill="#fff"/>'
+    looks = {
+        look["legend"]: look for look in (*data["nodeLooks"], *data["linkLooks"][::-1]) if look["legend"]
+    }
+    if ramp := data["ramp"]:
+        plain = {"width": 4, "opacity": 1, "dashed": False}
+        looks |= {
+            ramp["low"]: {"color": ramp["colors"][0], **plain},
+            ramp["high"]: {"color": ramp["colors"][-1], **plain},
+        }
+    for name, look in looks.items():
+        yield (
+            _mark(left + 12, level, look, 0.8)
+            if "shape" in look
+            else f'<path d="M{left},{level} h22" {_stroke(look, 1)}/>'
+        )
+        yield f'<text x="{left + 28:.1f}" y="{level + 4}">{escape(name)}</text>'
+        left += 44 + LETTER_WIDTH * len(name)
+
+
+def svg(scene: Scene | None) -> bytes:
+    if scene is None or not scene.drawable or not scene.nodes:
+        raise InputError("There is no picture: the answer is not a network, or is too large to draw.")
+    data = scene.data()
+    points = np.array([(node["x"], node["y"]) for node in data["nodes"]])
+    middle = (points.min(axis=0) + points.max(axis=0)) / 2
+    zoom = float(min(2.0, *(np.array([WIDTH, HEIGHT]) - 2 * MARGIN) / np.maximum(np.ptp(points, axis=0), 1)))
+    placed = (points - middle) * zoom + (WIDTH / 2, HEIGHT / 2)
+    spots = {node["id"]: complex(*spot) for node, spot in zip(data["nodes"], placed.tolist())}
+    shrink = max(0.45, min(1.15, 0.25 + data["spacing"] * zoom / 48))
+    parts = [
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {HEIGHT}" width="{WIDTH}" height="{HEIGHT}" '
+        f'font-family="{FONTS}" font-size="13" fill="{INK}"><rect width="100%" height="100%" fill="#fff"/>',
+        *_land(Frame(**data["frame"]), middle, zoom),
+        *(
+            _link(
+                spots[e["from"]],
+                spots[e["to"]],
+                e["bend"],
+                data["linkLooks"][e["look"]],
+                shrink,
+                data["directed"],
+            )
+            for e in data["links"]
+        ),
+        *(
+            _mark(spots[n["id"]].real, spots[n["id"]].imag, data["nodeLooks"][n["look"]], shrink)
+            for n in data["nodes"]
+        ),
+        *_labels(data["nodes"], spots),
+        *_legend(data),
+        "</svg>",
+    ]
+    return xml_safe("\n".join(parts)).encode()
+
+
+def png(scene: Scene | None) -> bytes:
+    import resvg_py
+
+    return bytes(resvg_py.svg_to_bytes(svg_string=svg(scene).decode(), zoom=2))

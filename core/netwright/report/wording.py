@@ -1,0 +1,79 @@
+"""Statuses and parameters in words, and the command that asks a question again."""
+
+import shlex
+from typing import Any
+
+from netwright import quantities as say
+from netwright.catalogue import kind_of, parameters
+from netwright.solving.result import Result
+
+BADGES = {
+    "optimal": "Proven best",
+    "feasible": "Checked, not proven",
+    "infeasible": "Proven impossible",
+    "unknown": "No answer yet",
+    "exact": "Exact",
+    "estimate": "Estimate",
+}
+_LABELS = {
+    "link_up": "Probability that every link works",
+    "node_up": "Probability that every node works",
+    "max_links": "Links to buy",
+    "max_hops": "Hop limit",
+    "max_failure": "Failure probability allowed",
+    "target": "Target reliability",
+    "paths": "Separate routes",
+    "disjoint": "Routes share no",
+    "open": "Probability of failing open",
+    "short": "Probability of failing short",
+}
+_NODE_LISTS = ("terminals", "must_protect", "cannot_protect")
+_NOT_OPTIONS = ("demands", "constraints")
+
+
+def parameter_label(name: str) -> str:
+    return _LABELS.get(name, name.replace("_", " ").capitalize())
+
+
+def _given(problem: Any) -> dict[str, Any]:
+    return {
+        name: v for name, v in parameters(problem).items() if v is not None and v is not False and v != ()
+    }
+
+
+def settings_of(problem: Any) -> list[tuple[str, str]]:
+    """What was asked, as (label, value)."""
+
+    def words(name: str, value: Any) -> str:
+        if name in _NODE_LISTS:
+            return say.listed([problem.network.node_name(id) for id in value], 20)
+        if name == "root":
+            return problem.network.node_name(value)
+        return (
+            f"{len(value):,} given"
+            if isinstance(value, tuple)
+            else f"{value:.12g}"
+            if isinstance(value, float)
+            else str(value)
+        )
+
+    return [
+        (parameter_label(name), words(name, value))
+        for name, value in _given(problem).items()
+        if name != "diagnose"
+    ]
+
+
+def command_for(problem: Any, result: Result, file: str | None) -> str:
+    options = {name: value for name, value in _given(problem).items() if name not in _NOT_OPTIONS}
+    words = ["netwright", kind_of(problem).name, *([file] if file else [])]
+    for name, value in (options | result.details.get("options", {})).items():
+        text = (
+            ",".join(value)
+            if name in _NODE_LISTS
+            else str(value).removesuffix(".0")
+            if isinstance(value, float)
+            else value
+        )
+        words.append(f"--{name.replace('_', '-')}" + ("" if value is True else f"={text}"))
+    return shlex.join(words)

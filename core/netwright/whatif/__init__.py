@@ -1,0 +1,1 @@
+"""What-if analysis: breaking things, ranking failures and upgrades, and comparing scenarios."""

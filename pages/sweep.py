@@ -1,0 +1,122 @@
+"""How does the answer change with a parameter?"""
+
+import json
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from netwright import InputError, sweeps
+from netwright.catalogue import KINDS
+from netwright.formats.delimited import write_rows
+from netwright.project import Answer
+from netwright.report import charts
+from netwright.report.scene import Scene
+from netwright.report.views import view_of
+from netwright.report.wording import parameter_label, settings_of
+from ui import canvas, curves, defaults, downloads, jobs, routes, shell, text
+from ui.actions import answer_actions
+from ui.display import CHART_OPTIONS, show_result
+from ui.forms import Form, ask_probabilities
+from ui.workspace import Task
+
+space = shell.begin("How does the answer change?", "Any question, over a range of one of its parameters.")
+form = Form("sweep")
+left, main = shell.split()
+
+
+def ask() -> tuple:
+    """The form; returns (kind, problem, parameter, values, seconds)."""
+    kind = form.select("kind", "Question", {name: routes.TITLES[name] for name in KINDS}, "reliability")
+    about, problem = space.posed.get(kind, (None, None))
+    if about != space.network:
+        problem = defaults.usual_problem(kind, ask_probabilities(space.network, nodes=False)(space.network))
+    text.muted("; ".join(f"{label}: {value}" for label, value in settings_of(problem)))
+    st.page_link(routes.script(kind), label="Change its other settings", icon=":material/tune:")
+    types = sweeps.sweepable(problem)
+    usual = (
+        "link_up"
+        if kind == "reliability"
+        else next((n for n in types if getattr(problem, n, None) is not None), None)
+    )
+    parameter = form.select(f"{kind}_vary", "Vary", {name: parameter_label(name) for name in types}, usual)
+    whole, stem = types[parameter] is int, f"{kind}_{parameter}"
+    low, high = defaults.sweep_range(problem, parameter, whole)
+    with st.container(horizontal=True, wrap=False):
+        first, last = form.number(f"{stem}_from", "From", low), form.number(f"{stem}_to", "To", high)
+    with st.container(horizontal=True, wrap=False):
+        count, seconds = (
+            form.whole("points", "Points", 10, least=1),
+            form.number("seconds", "Seconds each", 5),
+        )
+    log = form.toggle(f"{stem}_log", "Equal ratios, not equal steps", parameter == "max_failure")
+    return kind, problem, parameter, sweeps.evenly(first, last, count, whole, log), seconds
+
+
+def chart(task: Task, **options: Any) -> Any:
+    _, problem, parameter, _, _ = task.request
+    results = [(point.value, point.result) for point in task.job.latest or () if point.result]
+    figure = charts.sweep_figure(problem, parameter, results).update_layout(height=290)
+    return st.plotly_chart(figure, config=CHART_OPTIONS, **options)
+
+
+def show_progress(task: Task, _: bool) -> None:
+    curves.sweep_progress(task.job, len(task.request[3]), "sweep")
+    chart(task)
+
+
+def show_chosen(task: Task) -> None:
+    kind, problem, parameter, _, _ = task.request
+    points = task.job.latest or []
+    picked = chart(task, key="sweep.chart", on_select="rerun", selection_mode="points").selection.points
+    unanswered = [
+        f"At {p.value:g}: {p.result.message if p.result else p.error}"
+        for p in points
+        if not (p.result and p.result.answered)
+    ]
+    solved = [point for point in points if point.result and point.result.answered]
+    if chosen := next(
+        (p for p in solved if p.value in [spot["x"] for spot in picked]),
+        solved[len(solved) // 2] if solved else None,
+    ):
+        answer = Answer(sweeps.varied(problem, parameter, chosen.value), chosen.result)
+        view = view_of(*answer)
+        text.muted(f"{parameter_label(parameter)}: {chosen.value:g}. Click another point to open its answer.")
+        show_result(answer.result, view)
+        if view.scene:
+            canvas.show(view.scene, height=400, foreign=not hasattr(problem, "network"))
+        with left:
+            answer_actions(space, kind, answer, view)
+    text.bullets(filter(None, [task.job.error, *unanswered]))
+    with left, st.container(horizontal=True):
+        downloads.button("All as CSV", "sweep.csv", lambda: write_rows(sweeps.sweep_rows(parameter, points)))
+        downloads.button(
+            "As JSON", "sweep.json", lambda: json.dumps(sweeps.sweep_document(parameter, points)).encode()
+        )
+
+
+fault, request = "", None
+with left:
+    try:
+        request = ask()
+    except InputError as error:
+        fault = str(error)
+    if st.button("Run the sweep", type="primary", width="stretch", disabled=bool(fault)) and request:
+        jobs.restart("sweep", request, jobs.sweeping(*request[1:4], time_limit=request[4] or 5))
+
+with main:
+    task = space.extras.get("sweep")
+    if fault or task is None:
+        text.banner(
+            fault or "See how the answer moves as one number changes.",
+            "warning" if fault else "",
+            aside="Press “Run the sweep”." * (not fault),
+        )
+        canvas.show(Scene.of(space.network))
+    else:
+        if task.request != request:
+            text.notice("The network or the settings have changed since this sweep.", "warning")
+        if task.job.finished.is_set():
+            show_chosen(task)
+        else:
+            jobs.watch(task.job, partial(show_progress, task))

@@ -1,0 +1,54 @@
+import base64
+import html
+import re
+import shlex
+from dataclasses import replace
+from xml.etree import ElementTree
+
+import pytest
+
+from netwright import editing, read_network, solve
+from netwright.catalogue import KINDS
+from netwright.project import Answer
+from netwright.report.exports import exports_of
+
+ODD = "</script><img src=x onerror=alert(1)>"
+
+
+@pytest.fixture(scope="module", params=KINDS)
+def answer(request):
+    problem = KINDS[request.param].example()
+    if getattr(problem, "network", None):
+        problem = replace(
+            problem,
+            network=editing.update(replace(problem.network, name=ODD), "nodes", {"0": {"label": ODD}}),
+        )
+    return Answer(problem, solve(problem))
+
+
+def test_a_report_keeps_names_as_text_and_its_command_gives_the_same_answer(
+    answer, cli, write, monkeypatch, tmp_path
+):
+    page = exports_of(answer.problem)[".html"].make(answer).decode()
+    assert ODD not in page
+    assert html.escape(answer.result.message)[:20] in page
+    for content in re.findall(r'href="data:application/json;base64,([^"]*)"', page):
+        write(base64.b64decode(content), "network.netwright.json")
+    monkeypatch.chdir(tmp_path)
+    command = shlex.split(html.unescape(re.search(r"<pre>(.*)</pre>", page)[1]))
+    assert cli(*command[1:], "--json")[1]["objective"] == pytest.approx(answer.result.objective)
+
+
+def test_pictures_and_tables_are_what_they_claim(answer, write):
+    exports = exports_of(answer.problem)
+    if ".svg" in exports:
+        texts = [
+            text.text for text in ElementTree.fromstring(exports[".svg"].make(answer)).iterfind(".//{*}text")
+        ]
+        assert ODD in texts or not hasattr(answer.problem, "network")
+        assert exports[".png"].make(answer).startswith(b"\x89PNG")
+    for suffix in (".csv", ".xlsx"):
+        saved = write(exports[suffix].make(answer), f"design{suffix}")
+        assert saved.stat().st_size
+        if answer.result.links and hasattr(answer.problem, "network"):
+            assert tuple(read_network(saved).link_index) == answer.result.links
