@@ -18,10 +18,9 @@ space = shell.begin(
     "Which scenario is better?", "Keep networks and designs under a name, and set them side by side."
 )
 form, current = Form("compare"), space.network
-built = [link.id for link in current.links if link.existing]
-present = Scenario(current.with_links(built) if built else current)
+present = Scenario(current.present)
 unsaved = {"The open network": present}
-if 0 < len(built) < len(current.links):
+if current.present is not current:
     unsaved["With every candidate"] = Scenario(current)
 saved = space.project.scenarios
 known = {name: scenario for name, scenario in unsaved.items() if scenario not in saved.values()} | saved

@@ -13,11 +13,12 @@ from netwright.project import Answer
 from netwright.report import charts
 from netwright.report.scene import Scene
 from netwright.report.views import view_of
-from netwright.report.wording import parameter_label, settings_of
-from ui import canvas, curves, defaults, downloads, jobs, routes, shell, text
+from netwright.report.wording import parameter_label
+from ui import canvas, curves, defaults, downloads, jobs, shell, text
 from ui.actions import answer_actions
-from ui.display import CHART_OPTIONS, show_result
-from ui.forms import Form, ask_probabilities
+from ui.display import CHART_OPTIONS, show_drawing, show_result
+from ui.forms import Form
+from ui.picking import pick_question
 from ui.workspace import Task
 
 space = shell.begin("How does the answer change?", "Any question, over a range of one of its parameters.")
@@ -27,12 +28,7 @@ left, main = shell.split()
 
 def ask() -> tuple:
     """The form; returns (kind, problem, parameter, values, seconds)."""
-    kind = form.select("kind", "Question", {name: routes.TITLES[name] for name in KINDS}, "reliability")
-    about, problem = space.posed.get(kind, (None, None))
-    if about != space.network:
-        problem = defaults.usual_problem(kind, ask_probabilities(space.network, nodes=False)(space.network))
-    text.muted("; ".join(f"{label}: {value}" for label, value in settings_of(problem)))
-    st.page_link(routes.script(kind), label="Change its other settings", icon=":material/tune:")
+    kind, problem = pick_question(form, "reliability", (name for name in KINDS if name != "separable"))
     types = sweeps.sweepable(problem)
     usual = (
         "link_up"
@@ -83,7 +79,9 @@ def show_chosen(task: Task) -> None:
         view = view_of(*answer)
         text.muted(f"{parameter_label(parameter)}: {chosen.value:g}. Click another point to open its answer.")
         show_result(answer.result, view)
-        if view.scene:
+        if view.drawing:
+            show_drawing(view.drawing)
+        elif view.scene:
             canvas.show(view.scene, height=400, foreign=not hasattr(problem, "network"))
         with left:
             answer_actions(space, kind, answer, view)

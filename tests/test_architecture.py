@@ -5,8 +5,11 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 ENGINE = ROOT / "core" / "netwright"
-PROBLEMS = {path.parent.name for path in ENGINE.glob("*/kind.py")} - {"solving", "reliability"}
-ABOVE_PROBLEMS = {"catalogue", "formats", "report", "cli", "project", "sweeps", "whatif"}
+PROBLEMS = {path.relative_to(ENGINE).parts[0] for path in ENGINE.rglob("kind.py")} - {
+    "solving",
+    "reliability",
+}
+ABOVE_PROBLEMS = {"catalogue", "formats", "report", "cli", "project", "races", "sweeps", "whatif"}
 
 
 def imports(folder):

@@ -49,7 +49,7 @@ def answer_actions(space: Workspace, page: str, answer: Answer, view: View) -> N
         with st.popover("Download", icon=":material/download:", width="stretch"), st.container(gap=None):
             stem = f"{downloads.file_stem(space.network.name)}-{page}"
             for suffix, export in exports_of(answer.problem).items():
-                if suffix not in (".png", ".svg") or (view.scene and view.scene.drawable):
+                if suffix not in (".png", ".svg") or view.drawing or (view.scene and view.scene.drawable):
                     downloads.button(export.label, stem + suffix, functools.partial(export.make, answer))
         if design:
             with st.popover(

@@ -17,7 +17,7 @@ from netwright.report.views import progress_line, question_scene, view_of
 from netwright.solving.result import Result
 from ui import canvas, jobs, text
 from ui.actions import answer_actions
-from ui.display import lazy_tabs, show_chart, show_result, show_table
+from ui.display import lazy_tabs, show_chart, show_drawing, show_result, show_table
 from ui.forms import Form
 from ui.workspace import Task
 
@@ -29,7 +29,7 @@ class Question:
     """A page's question. `pose` makes the problem from the form, and may raise InputError.
 
     `tabs` add to the answer's own charts and tables; `dress` may change the picture, and `on_pick` hears
-    clicks on it. `controls` are inputs that need the answer. `picture` draws one that is not a network.
+    clicks on it. `controls` are inputs that need the answer.
     """
 
     form: Form
@@ -40,7 +40,6 @@ class Question:
     dress: Callable[[Scene, Answer | None], Scene] | None = None
     on_pick: Callable[[str, str], None] | None = None
     controls: Tab | None = None
-    picture: Callable[[Answer | None], None] | None = None
 
     def ask(self, left: Any, main: Any) -> Answer | None:
         """Finish the form with the Solve button, fill the main column, and return a current answer."""
@@ -112,14 +111,18 @@ class _Panel:
             _details(self.question, current, view)
         return current
 
-    def _draw(self, scene: Scene | None, answer: Answer | None) -> None:
+    def _draw(self, scene: Scene | None, answer: Answer | None, view: View | None = None) -> None:
         question = self.question
-        if question.picture:
-            question.picture(answer)
+        if view and view.drawing:
+            show_drawing(view.drawing)
+        elif view and view.lead:
+            show_chart(view.lead)
         elif scene:
             foreign = not hasattr(answer.problem if answer else self.problem or self.space, "network")
             scene = question.dress(scene, answer) if question.dress else scene
             canvas.show(scene, on_pick=question.on_pick, foreign=foreign)
+        else:
+            st.markdown(st.session_state.get("definition", ""))
 
     def _live(self) -> None:
         assert self.task
@@ -133,7 +136,7 @@ class _Panel:
         else:
             view = view_of(problem, result)
             text.banner(f"{progress_line(problem, result)}.", "info", view.figures, seconds)
-            self._draw(view.scene, Answer(problem, result))
+            self._draw(view.scene, Answer(problem, result), view)
 
     def _settled(self, current: Answer | None, view: View | None) -> None:
         if self.fault:
@@ -152,7 +155,7 @@ class _Panel:
             tip = suggested[1] if suggested and suggested[0] == self.page else ""
             text.banner(self.question.invitation, aside=tip or f"Press “{self.question.verb}” to find out.")
         fallback = Scene.of(self.space.network) if self.problem is None else question_scene(self.problem)
-        self._draw(view.scene if view else fallback, current)
+        self._draw(view.scene if view else fallback, current, view)
 
 
 def _details(question: Question, answer: Answer, view: View) -> None:

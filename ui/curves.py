@@ -28,10 +28,10 @@ def along(
     return [(p.value, y, p.result.status) for p, y in heights if y is not None and p.result]
 
 
-def sweep_progress(job: Any, count: int, key: str) -> None:
+def sweep_progress(job: Any, count: int, key: str, what: str = "points") -> None:
     done = len(job.latest or ())
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.progress(done / count, f"{done} of {count} points")
+        st.progress(done / count, f"{done} of {count} {what}")
         st.button("Stop", key=f"{key}.stop", icon=":material/stop_circle:", on_click=job.stop)
 
 

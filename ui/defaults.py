@@ -57,8 +57,7 @@ def usual_problem(kind: str, network: Network) -> Any:
     entry = KINDS[kind]
     if not hasattr(entry.example(), "network"):
         return entry.example()
-    built = [link.id for link in network.links if link.existing]
-    present = network.with_links(built) if built else network
+    present = network.present
     makers: dict[str, Callable[[], Any]] = {
         "reliability": lambda: entry.problem(present),
         "maximize": lambda: entry.problem(network, budget=spending(network, by_count=False)[0]),

@@ -1,5 +1,6 @@
 """Showing the parts of a view: its sentence, charts and tables."""
 
+import base64
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -34,6 +35,8 @@ def show_table(table: Table) -> None:
     frame = pd.DataFrame(list(table.rows[:MOST_ROWS]), columns=list(table.columns))
     writers: dict[Any, Any] = {name: write for name, write in table.columns.items() if write is not str}
     st.dataframe(frame.style.format(writers, na_rep=""), hide_index=True, placeholder="", alt=table.title)
+    if table.caption:
+        text.muted(table.caption)
     if len(table.rows) > MOST_ROWS:
         text.muted(f"The first {MOST_ROWS:,} of {len(table.rows):,} rows; the download has them all.")
 
@@ -44,3 +47,8 @@ def lazy_tabs(key: str, tabs: Mapping[str, Callable[[], None]]) -> None:
         if tab.open:
             with tab:
                 fill()
+
+
+def show_drawing(svg: str) -> None:
+    source = base64.b64encode(svg.encode()).decode()
+    st.html(f'<img class="nw-drawing" alt="The circuit" src="data:image/svg+xml;base64,{source}">')

@@ -100,11 +100,10 @@ class Form:
 
     def links_in_use(self, network: Network) -> Network:
         """Where some links exist and others are only on offer, ask which are meant."""
-        built = [link.id for link in network.links if link.existing]
-        if len(built) in (0, len(network.links)):
+        if network.present is network:
             return network
         which = self.switch("links", "Links to count", {"existing": "Existing", "all": "With candidates"})
-        return network.with_links(built) if which == "existing" else network
+        return network.present if which == "existing" else network
 
     def built_or_afresh(self, default: bool = True) -> Network:
         """Where links exist already, ask whether they come free or the design starts from nothing."""

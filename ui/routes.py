@@ -24,6 +24,13 @@ GROUPS = {
         "compare": ("Compare scenarios", "compare_arrows"),
         "sweep": ("Sweep a parameter", "show_chart"),
     },
+    "Learn": {
+        "reduction": ("Reduce a network step by step", "step"),
+        "topology": ("Most reliable topology", "interests"),
+        "three-state": ("Three-state circuits", "electrical_services"),
+        "separable": ("Separable systems", "how_to_vote"),
+        "methods": ("Compare methods", "timer"),
+    },
 }
 TITLES = {name: title for group in GROUPS.values() for name, (title, _) in group.items()}
 

@@ -35,6 +35,7 @@ def begin(question: str, subtitle: str, formula: str = "") -> Workspace:
         # On a fresh server, Streamlit runs a deep link's page without app.py.
         navigation()
         st.rerun()
+    st.session_state.definition = formula  # shown in place of a picture, where there is none yet
     jobs.workers()
     space = session.workspace()
     space.collect()

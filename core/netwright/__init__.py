@@ -17,6 +17,9 @@ from netwright.reliability.problem import Reliability
 from netwright.solving.result import Result
 from netwright.survivable.problem import Survivable
 from netwright.sweeps import sweep
+from netwright.theory.separable.problem import Separable
+from netwright.theory.three_state.problem import ThreeState
+from netwright.theory.topology.problem import Topology
 
 __all__ = [
     "Backbone",
@@ -31,7 +34,10 @@ __all__ = [
     "Protection",
     "Reliability",
     "Result",
+    "Separable",
     "Survivable",
+    "ThreeState",
+    "Topology",
     "add_candidates",
     "read_network",
     "solve",

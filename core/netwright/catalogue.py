@@ -16,9 +16,23 @@ from netwright.solving.kind import Kind, Referee
 from netwright.solving.result import Result
 from netwright.solving.run import Run, StopSignal
 from netwright.survivable.kind import KIND as SURVIVABLE
+from netwright.theory.separable.kind import KIND as SEPARABLE
+from netwright.theory.three_state.kind import KIND as THREE_STATE
+from netwright.theory.topology.kind import KIND as TOPOLOGY
 
 KINDS: dict[str, Kind] = {
-    kind.name: kind for kind in (RELIABILITY, MAXIMIZE, CHEAPEST, PROTECT, SURVIVABLE, BACKBONE)
+    kind.name: kind
+    for kind in (
+        RELIABILITY,
+        MAXIMIZE,
+        CHEAPEST,
+        PROTECT,
+        SURVIVABLE,
+        BACKBONE,
+        TOPOLOGY,
+        THREE_STATE,
+        SEPARABLE,
+    )
 }
 DEFAULT_TIME_LIMIT = 60.0
 

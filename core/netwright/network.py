@@ -291,6 +291,12 @@ class Network:
                 notes.append(f"Probability of working set to {works} for {counted(blank, kind)} with none.")
         return replace(self, **changes, notes=tuple(notes)) if changes else self
 
+    @cached_property
+    def present(self) -> Network:
+        """What is there today: the existing links, or all links if none is marked so."""
+        built = [link.id for link in self.links if link.existing]
+        return self.with_links(built) if 0 < len(built) < len(self.links) else self
+
     def with_links(self, ids: Iterable[str]) -> Network:
         """The same nodes with only these links."""
         kept = set(ids)

@@ -1,3 +1,4 @@
+import itertools
 import math
 import random
 from dataclasses import replace
@@ -6,7 +7,7 @@ import networkx as nx
 import pyscipopt
 import pytest
 
-from netwright import Backbone, InputError, Network, Node, generators, solve
+from netwright import Backbone, InputError, Link, Network, Node, generators, read_network, solve
 from netwright.backbone.check import Design, check
 from netwright.backbone.kind import KIND
 from netwright.errors import CheckFailed
@@ -92,3 +93,40 @@ def test_the_exported_model_has_the_same_optimum(write):
     solver.readProblem(str(write(exported(lambda model: KIND.compact_model(problem, model), ".lp"), "m.lp")))
     solver.optimize()
     assert solver.getObjVal() == pytest.approx(14)
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_the_flow_model_agrees_with_brute_force(seed):
+    problem = random_problem(seed)
+    expected, result = best_by_brute_force(problem), solve(problem, method="flow")
+    wanted = ("infeasible", None) if expected == math.inf else ("optimal", pytest.approx(expected))
+    assert (result.status, result.objective) == wanted
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_approximation_keeps_its_factor_on_points_in_the_plane(seed):
+    rng = random.Random(seed)
+    roles = ["terminal"] * 6 + ["optional"] * 3
+    nodes = [Node(str(i), x=rng.uniform(0, 999), y=rng.uniform(0, 999), role=r) for i, r in enumerate(roles)]
+    links = [
+        Link(f"{a.id}-{b.id}", a.id, b.id, cost=math.dist((a.x, a.y), (b.x, b.y)))
+        for a, b in itertools.combinations(nodes, 2)
+    ]
+    problem = Backbone(Network(nodes, links), access_factor=rng.choice([0.5, 1, 4]))
+    best, result = solve(problem).cost, solve(problem, method="approximation")
+    assert result.details["factor"] == pytest.approx(max(2, 4 / problem.access_factor))
+    assert best - 1e-6 <= result.cost <= result.details["factor"] * best
+
+
+def test_the_approximation_says_when_it_or_its_factor_does_not_apply():
+    result = solve(Backbone(network_of("a-b b-c a-c:9")), method="approximation")
+    assert "factor" not in result.details
+    assert "does not apply" in result.notes[-1]
+    with pytest.raises(InputError, match="every pair"):
+        solve(Backbone(BOWTIE), method="approximation")
+
+
+def test_the_tour_of_table_one(public_data):
+    first_ten = read_network(public_data / "tsplib" / "berlin52.tsp").nodes[:10]
+    result = solve(Backbone(Network(first_ten), shape="ring", access_factor=1000))
+    assert result.cost == pytest.approx(2826.5, abs=0.05)

@@ -7,9 +7,9 @@ import pytest
 
 from netwright import Cheapest, InputError, Reliability, solve
 from netwright.cheapest.check import check
-from netwright.cheapest.goal import least_failure
 from netwright.cheapest.problem import failure_allowed
 from netwright.errors import CheckFailed
+from netwright.reliability.bounds import least_failure
 from tests.oracles import all_designs, network_of, of_graph, random_network, random_terminals
 
 EXACT_METHODS = ["auto", "branch-and-cut", "branch-and-bound"]
@@ -77,3 +77,24 @@ def test_a_target_that_means_nothing_is_refused(typed):
 def test_the_checker_rejects_a_near_miss():
     with pytest.raises(CheckFailed, match="misses the target"):
         check(Cheapest(network_of("a-b a-b", 0.1), target=0.9000001), ("1",))
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_branch_and_price_agrees_with_brute_force(seed):
+    problem, expected = random_case(seed, terminals=lambda _: ["n0", "n1"])
+    assert_finds(problem, "branch-and-price", expected)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_search_by_link_count_agrees_with_brute_force(seed):
+    problem, expected = random_case(seed, directed=False, terminals=lambda network: list(network.node_index))
+    assert_finds(problem, "by-link-count", expected)
+
+
+@pytest.mark.parametrize(
+    ("method", "terminals", "words"),
+    [("branch-and-price", None, "two terminals, not 3"), ("by-link-count", ["a", "b"], "all nodes")],
+)
+def test_a_papers_method_says_why_it_does_not_apply(method, terminals, words):
+    with pytest.raises(InputError, match=words):
+        solve(Cheapest(network_of("a-b b-c c-a", 0.1), target=0.9, terminals=terminals), method=method)

@@ -3,11 +3,12 @@ import threading
 from dataclasses import replace
 
 import networkx as nx
+import numpy as np
 import pytest
 
 from netwright import Constraint, InputError, MostReliable, generators, solve
 from netwright.errors import CheckFailed
-from netwright.maximize import hull
+from netwright.maximize import envelope, hull
 from netwright.maximize.check import check
 from netwright.maximize.space import DesignSpace
 from netwright.solving.run import Run
@@ -120,3 +121,30 @@ def test_the_checker_rejects_bad_designs(links, fault):
 def test_bad_limits_are_refused(limits, words):
     with pytest.raises(InputError, match=words):
         MostReliable(network_of("a-b", 0.1), **limits)
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_the_envelope_methods_agree_with_the_hull(seed):
+    network = generators.series_parallel(8 + seed % 6, seed)
+    problem = MostReliable(network, max_links=len(network.nodes) - 1 + seed % 3)
+    expected = solve(problem, method="hull").unreliability
+    for method in ("envelope", "envelope-improved", "envelope-without-cuts"):
+        result = solve(problem, method=method)
+        assert (method, result.status, result.unreliability) == (method, "optimal", pytest.approx(expected))
+
+
+@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("gate", [envelope.PRODUCT, envelope.UNION, envelope.QUOTIENT])
+def test_every_plane_lies_above_its_function(gate, seed):
+    rng = np.random.default_rng(seed)
+    low, at, high = np.sort(rng.random((3, 2)), axis=0)
+    if seed % 3 == 0:
+        low[0] = at[0] = high[0]
+    x, y = rng.uniform(low, high, (200, 2)).T
+    for a, b, c in envelope._planes(gate, tuple(low), tuple(high), tuple(at)):
+        assert (envelope.gate_value(gate, x, y) <= a * x + b * y + c + 1e-12).all()
+
+
+def test_the_envelope_says_why_it_does_not_apply():
+    with pytest.raises(InputError, match="series-parallel"):
+        solve(MostReliable(of_graph(nx.complete_graph(4)), max_links=4), method="envelope")

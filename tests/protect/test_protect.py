@@ -5,7 +5,7 @@ from dataclasses import replace
 import networkx as nx
 import pytest
 
-from netwright import InputError, Protection, solve
+from netwright import InputError, Protection, read_network, solve
 from netwright.errors import CheckFailed
 from netwright.protect import methods
 from netwright.protect.baselines import rules_of_thumb
@@ -115,3 +115,25 @@ def test_a_budget_out_of_range_is_refused(budget):
 def test_the_checker_rejects_a_forbidden_node():
     with pytest.raises(CheckFailed, match="cannot be protected"):
         check(Protection(network_of("a-b b-c"), budget=1, cannot_protect=["b"]), ("b",))
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_methods_of_the_thesis_hold_against_brute_force(seed):
+    problem = random_problem(seed)
+    expected = best_by_brute_force(problem)
+    assert solve(problem, method="grasp").objective == pytest.approx(expected)
+    for method in ("greedy", "degree"):
+        result = solve(problem, method=method)
+        assert result.bound - 1e-9 <= expected <= result.objective + 1e-9
+    if seed % 3 and len(problem.network.nodes) <= 7:
+        result = solve(problem, method="quadratic")
+        assert (result.status, result.objective) == ("optimal", pytest.approx(expected))
+        assert result.details.get("lower_bound", 0) - 1e-9 <= expected <= result.details["upper_bound"] + 1e-9
+
+
+@pytest.mark.parametrize(
+    ("name", "budget", "loss"), [("es10fst01", 5, 2.077), ("es10fst09", 6, 2.867), ("se03", 4, 4.556)]
+)
+def test_table_one_of_the_thesis(public_data, name, budget, loss):
+    result = solve(Protection(read_network(public_data / "steinlib" / f"{name}.stp"), budget=budget))
+    assert (result.status, round(result.objective, 3)) == ("optimal", loss)

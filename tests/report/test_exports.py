@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from netwright import editing, read_network, solve
+from netwright import Separable, editing, read_network, solve
 from netwright.catalogue import KINDS
 from netwright.project import Answer
 from netwright.report.exports import exports_of
@@ -41,7 +41,7 @@ def test_a_report_keeps_names_as_text_and_its_command_gives_the_same_answer(
 
 def test_pictures_and_tables_are_what_they_claim(answer, write):
     exports = exports_of(answer.problem)
-    if ".svg" in exports:
+    if not isinstance(answer.problem, Separable):
         texts = [
             text.text for text in ElementTree.fromstring(exports[".svg"].make(answer)).iterfind(".//{*}text")
         ]

@@ -16,7 +16,7 @@ from netwright.survivable.kind import KIND
 from tests.oracles import network_of, of_graph, random_network, random_terminals
 
 BOWTIE = network_of("a-b a-m b-m c-d c-m d-m a-c:10")
-EXACT_METHODS = ["auto", "branch-and-cut"]
+EXACT_METHODS = ["auto", "branch-and-cut", "layered"]
 
 
 def best_by_brute_force(problem):
@@ -132,3 +132,16 @@ def test_a_demand_table_replaces_the_terminal_pairs(cli, write):
         "--json",
     )[1]
     assert (result["objective"], len(result["routes"]), result["routes"][0]["paths"]) == (6, 2, [["a", "c"]])
+
+
+@pytest.mark.parametrize("seed", range(0, 120, 3))
+def test_the_bounds_of_the_thesis_lie_on_their_sides(seed):
+    problem = random_problem(seed)
+    expected = best_by_brute_force(problem)
+    for method in ("lb1", "lb2", "ub1", "ub2", "ub3", "ub4"):
+        result = solve(problem, method=method)
+        if expected == math.inf:
+            assert result.status == "infeasible"
+        else:
+            assert result.details.get(method, 0) - 1e-6 <= expected <= result.cost + 1e-9, method
+            assert (method in result.details) == method.startswith("lb")

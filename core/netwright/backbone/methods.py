@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from netwright.backbone import cutting, rings
+from netwright.backbone import cutting, rings, thesis
 from netwright.backbone.instance import Instance
 from netwright.backbone.meshes import MeshSearch
 from netwright.backbone.problem import Backbone
@@ -74,3 +74,13 @@ def branch_and_cut(problem: Backbone, run: Run) -> None:
 
 def local_search(problem: Backbone, run: Run) -> None:
     advance(_improve(prepared(problem, run), 12), run.remaining, run)
+
+
+def flow(problem: Backbone, run: Run) -> None:
+    instance = Instance(problem, run)
+    if thesis.FlowModel(instance).solve():
+        conclude(instance)
+
+
+def approximation(problem: Backbone, run: Run) -> None:
+    thesis.approximation(prepared(problem, run))

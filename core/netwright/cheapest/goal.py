@@ -1,6 +1,5 @@
 """A target, and the designs that meet it."""
 
-import math
 from collections import Counter
 from contextlib import suppress
 
@@ -9,7 +8,7 @@ import numpy as np
 from netwright import quantities as say
 from netwright.cheapest.problem import MEETS, Cheapest
 from netwright.reliability.assess import assess
-from netwright.reliability.bounds import isolation_score
+from netwright.reliability.bounds import least_failure
 from netwright.reliability.check import chance_fields
 from netwright.reliability.cuts import disjoint_shares
 from netwright.reliability.diagnosis import by_kind, element_names
@@ -94,21 +93,3 @@ class Goal(Upgrader):
         ):
             links += 1
         return links
-
-
-def least_failure(nodes: int, links: int, failure: float, copies: int = 1) -> float:
-    """A floor on the unreliability of any network of this size, with at most `copies` links between a pair.
-
-    It needs nodes - 1 working links; it is at best a balanced theta graph with nodes + 1 (Jan); and its nodes
-    are least often isolated when their degrees are even.
-    """
-    from scipy.special import bdtrc
-
-    if nodes < 2 or failure == 0:
-        return 0.0
-    too_few = float(bdtrc(links - nodes + 1, links, failure))
-    if links == nodes + 1:
-        too_few += max(0, math.comb(links, 2) - links * links / 3) * failure**2 * (1 - failure) ** (links - 2)
-    degree, higher = divmod(2 * links, nodes)
-    isolated = higher * failure ** (degree + 1) + (nodes - higher) * failure**degree
-    return max(too_few, Chance.from_score(isolation_score(isolated, failure**copies)).down)

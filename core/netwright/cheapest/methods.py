@@ -3,10 +3,12 @@
 import itertools
 import math
 
-from netwright.cheapest import branching, search
+from netwright.cheapest import branching, link_count, search
 from netwright.cheapest.cutting import CutModel
 from netwright.cheapest.goal import Goal
+from netwright.cheapest.pricing import BranchAndPrice
 from netwright.cheapest.problem import Cheapest
+from netwright.errors import InputError
 from netwright.solving.run import Impossible, Run
 from netwright.solving.schedule import advance, alternate
 
@@ -75,3 +77,21 @@ def branch_and_bound(problem: Cheapest, run: Run) -> None:
 
 def local_search(problem: Cheapest, run: Run) -> None:
     advance(itertools.islice(search.improve(prepared(problem, run)), SEARCH_ROUNDS), math.inf, run)
+
+
+def branch_and_price(problem: Cheapest, run: Run) -> None:
+    if (count := len(problem.network.terminals(problem.terminals))) != 2:
+        raise InputError(f"The method 'branch-and-price' needs two terminals, not {count}; use 'auto'.")
+    goal = prepared(problem, run, with_design=False)
+    BranchAndPrice(goal).solve()
+    conclude(goal)
+
+
+def by_link_count(problem: Cheapest, run: Run) -> None:
+    goal = prepared(problem, run, with_design=False)
+    if not goal.joiner.spanning:
+        raise InputError(
+            "The method 'by-link-count' needs two-way links and all nodes as terminals; use 'auto'."
+        )
+    link_count.by_link_count(goal)
+    conclude(goal)

@@ -3,7 +3,7 @@
 import io
 import sys
 
-from netwright.cli import files, problems, studio  # noqa: F401  (importing registers the commands)
+from netwright.cli import files, labs, problems, studio  # noqa: F401  (importing registers the commands)
 from netwright.cli.app import app
 from netwright.errors import CheckFailed, InputError
 

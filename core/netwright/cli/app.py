@@ -25,6 +25,7 @@ app = typer.Typer(
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of a summary.")]
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run sweeps on this Dask cluster.")]
+Model = Annotated[str, typer.Option(metavar="terminals|survivors", help="What it means to work.")]
 Terminals = Annotated[
     str | None, typer.Option(metavar="A,B,...", help="The nodes that must stay connected, by id or label.")
 ]

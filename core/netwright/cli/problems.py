@@ -1,18 +1,14 @@
 """One command for each problem. Each only poses its problem; `problem_command` does the rest."""
 
-import functools
-from collections.abc import Callable
-from inspect import Parameter, signature
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from netwright.backbone.problem import Backbone
 from netwright.cheapest.problem import Cheapest, failure_allowed
-from netwright.cli.answer import answer
-from netwright.cli.app import Reading, Solving, Terminals, command, node_names, spread_groups
-from netwright.cli.sweeping import Varying, run_sweep, sweep_app
+from netwright.cli.app import Model, Reading, Terminals, node_names
+from netwright.cli.posing import problem_command
 from netwright.errors import InputError
 from netwright.formats.intake import read_demands
 from netwright.maximize.problem import MostReliable
@@ -21,42 +17,6 @@ from netwright.reliability.problem import Reliability
 from netwright.survivable.problem import Survivable
 
 MaxHops = Annotated[int | None, typer.Option(metavar="HOPS", help="The longest route allowed.")]
-Poser = Callable[..., Any]
-
-
-def _presented_as(
-    pose: Poser, action: Callable[..., Any], optional: bool = False, **groups: type
-) -> Callable[..., Any]:
-    """`action`, with the help and the parameters of `pose`, plus option groups."""
-    functools.update_wrapper(action, pose)
-    own = [p.replace(kind=p.KEYWORD_ONLY) for p in signature(pose).parameters.values()]
-    if optional:  # the varied parameter need not be given
-        own = [
-            p.replace(default=None) if p.default is p.empty and p.name not in ("file", "reading") else p
-            for p in own
-        ]
-    extra = [Parameter(name, Parameter.KEYWORD_ONLY, annotation=group) for name, group in groups.items()]
-    action.__signature__ = signature(pose).replace(parameters=[*own, *extra])  # type: ignore[attr-defined]
-    return action
-
-
-def problem_command(name: str) -> Callable[[Poser], Poser]:
-    """Register `netwright NAME` and `netwright sweep NAME`."""
-
-    def register(pose: Poser) -> Poser:
-        def once(solving: Solving, **asked: Any) -> None:
-            answer(pose(**asked), solving)
-
-        def over_range(varying: Varying, solving: Solving, **asked: Any) -> None:
-            run_sweep(pose, asked, varying, solving)
-
-        command(name)(_presented_as(pose, once, solving=Solving))
-        sweep_app.command(name)(
-            spread_groups(_presented_as(pose, over_range, True, varying=Varying, solving=Solving))
-        )
-        return pose
-
-    return register
 
 
 @problem_command("reliability")
@@ -65,6 +25,7 @@ def reliability(
     reading: Reading,
     terminals: Terminals = None,
     max_hops: MaxHops = None,
+    model: Model = "terminals",
     diagnose: Annotated[
         bool, typer.Option("--diagnose", help="Add weak points, link importance and the curve.")
     ] = False,
@@ -72,7 +33,7 @@ def reliability(
     """How reliable is the network?"""
     network = reading.network(file)
     return Reliability(
-        network, terminals=node_names(terminals, network), max_hops=max_hops, diagnose=diagnose
+        network, terminals=node_names(terminals, network), max_hops=max_hops, model=model, diagnose=diagnose
     )
 
 

@@ -1,6 +1,6 @@
 """The catalogue's entry for the most reliable design."""
 
-from dataclasses import replace
+import functools
 
 import networkx as nx
 
@@ -9,20 +9,10 @@ from netwright.maximize import methods
 from netwright.maximize.check import check
 from netwright.maximize.problem import MostReliable
 from netwright.network import Network
+from netwright.reliability.assess import reliability_score, with_reliability_bound
 from netwright.reliability.sentences import purchase_sentence
-from netwright.reliability.system import Chance
 from netwright.solving.kind import Kind
 from netwright.solving.result import Result
-
-
-def _score(result: Result) -> float:
-    return Chance(result.reliability or 0.0, result.unreliability or 0.0).score
-
-
-def _with_bound(result: Result, score: float) -> Result:
-    best = Chance.from_score(score)
-    bound = max(best.up, result.objective or 0.0)
-    return replace(result, bound=bound, details=result.details | {"unreliability_bound": best.down})
 
 
 def describe(problem: MostReliable, result: Result) -> str:
@@ -46,11 +36,13 @@ KIND = Kind(
         "hull": methods.by_hull,
         "branch-and-bound": methods.branch_and_bound,
         "local-search": methods.local_search,
+        **{name: functools.partial(methods.by_envelope, cuts) for name, cuts in methods.ENVELOPES.items()},
     },
     objective="Reliability",
     check=check,
     describe=describe,
     example=_example,
-    score=_score,
-    with_bound=_with_bound,
+    score=reliability_score,
+    with_bound=with_reliability_bound,
+    from_papers=tuple(methods.ENVELOPES),
 )

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from netwright.errors import InputError
 from netwright.maximize import hull, search
 from netwright.maximize.branching import Tree
+from netwright.maximize.envelope import EnvelopeModel
 from netwright.maximize.problem import MostReliable
 from netwright.maximize.space import DesignSpace
 from netwright.reliability.reduction import Reduction
@@ -14,6 +15,7 @@ from netwright.solving.schedule import advance, alternate
 
 COARSE_STEPS = (100, 1000)
 SEARCH_ROUNDS = 600
+ENVELOPES = {"envelope": "cuts", "envelope-improved": "improved", "envelope-without-cuts": "without-cuts"}
 
 
 def _prepared(problem: MostReliable, run: Run) -> DesignSpace:
@@ -87,3 +89,11 @@ def local_search(problem: MostReliable, run: Run) -> None:
     space = _prepared(problem, run)
     for _ in zip(range(SEARCH_ROUNDS), search.improve(space, search.first_design(space))):
         run.checkpoint()
+
+
+def by_envelope(cuts: str, problem: MostReliable, run: Run) -> None:
+    space = _prepared(problem, run)
+    if EnvelopeModel(space, cuts).solve():
+        if run.design is None:
+            raise space.unaffordable()
+        run.prove()

@@ -1,10 +1,12 @@
 """The catalogue's entry for node protection."""
 
+import functools
+
 import networkx as nx
 
 from netwright import quantities as say
 from netwright.network import Network
-from netwright.protect import methods
+from netwright.protect import methods, thesis
 from netwright.protect.check import check
 from netwright.protect.problem import Protection
 from netwright.solving.kind import Kind, proof_sentence
@@ -40,7 +42,9 @@ KIND = Kind(
         "enumeration": methods.enumerate_all,
         "branch-and-cut": methods.branch_and_cut,
         "memetic": methods.memetic,
+        **{name: functools.partial(methods.from_thesis, name) for name in thesis.METHODS},
     },
+    from_papers=tuple(thesis.METHODS),
     objective="Loss",
     check=check,
     describe=describe,

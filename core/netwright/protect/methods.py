@@ -3,7 +3,7 @@
 import networkx as nx
 
 from netwright.errors import InputError
-from netwright.protect import cutting, enumeration, structure, treewidth
+from netwright.protect import cutting, enumeration, structure, thesis, treewidth
 from netwright.protect.instance import Instance
 from netwright.protect.memetic import Search
 from netwright.protect.problem import Protection
@@ -135,3 +135,10 @@ def branch_and_cut(problem: Protection, run: Run) -> None:
 
 def memetic(problem: Protection, run: Run) -> None:
     _opening(prepared(problem, run)).improve()
+
+
+def from_thesis(name: str, problem: Protection, run: Run) -> None:
+    """With no plan of ours to start from, so that the value is the method's own."""
+    instance = Instance(problem, run)
+    run.raise_bound(structure.counting_bound(instance))
+    thesis.METHODS[name](instance)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from netwright.errors import require
@@ -51,3 +52,13 @@ def check_purchase(network: Network, terminals: Sequence[str] | None, ids: tuple
     return Result(
         "feasible", cost=math.fsum(link.price for link in design.links), links=ids, details=details, **fields
     )
+
+
+def reliability_score(result: Result) -> float:
+    return Chance(result.reliability or 0.0, result.unreliability or 0.0).score
+
+
+def with_reliability_bound(result: Result, score: float) -> Result:
+    best = Chance.from_score(score)
+    bound = max(best.up, result.objective or 0.0)
+    return replace(result, bound=bound, details=result.details | {"unreliability_bound": best.down})

@@ -9,6 +9,7 @@ import numpy as np
 
 from netwright.graphs.basics import adjacency
 from netwright.reliability.designs import quick_chance
+from netwright.reliability.system import Chance
 from netwright.reliability.upgrades import Upgrader
 from netwright.solving.compiled import kernel
 
@@ -263,3 +264,21 @@ def _least_exposure(
             break
         total, budget, gains[pick] = total - gains[pick], budget - costs[pick], 0.0
     return total - 1e-13 * whole, branch  # the subtractions above may cancel
+
+
+def least_failure(nodes: int, links: int, failure: float, copies: int = 1) -> float:
+    """A floor on the unreliability of any network of this size, with at most `copies` links between a pair.
+
+    It needs nodes - 1 working links; it is at best a balanced theta graph with nodes + 1 (Jan); and its nodes
+    are least often isolated when their degrees are even.
+    """
+    from scipy.special import bdtrc
+
+    if nodes < 2 or failure == 0:
+        return 0.0
+    too_few = float(bdtrc(links - nodes + 1, links, failure))
+    if links == nodes + 1:
+        too_few += max(0, math.comb(links, 2) - links * links / 3) * failure**2 * (1 - failure) ** (links - 2)
+    degree, higher = divmod(2 * links, nodes)
+    isolated = higher * failure ** (degree + 1) + (nodes - higher) * failure**degree
+    return max(too_few, Chance.from_score(isolation_score(isolated, failure**copies)).down)

@@ -35,7 +35,8 @@ class Estimate:
 class Tally:
     """The running mean of sampled failure probabilities, in series with a factor known exactly."""
 
-    def __init__(self, known: Chance) -> None:
+    def __init__(self, known: Chance, yes_or_no: bool = False) -> None:
+        self._yes_or_no = yes_or_no
         self._known, self.count, self._sum, self._squares, self._unit = known, 0, 0.0, 0.0, 0.0
 
     def add(self, values: np.ndarray) -> None:
@@ -49,7 +50,9 @@ class Tally:
         mean = self._sum / self.count
         spread = math.sqrt(max(0.0, self._squares / self.count - mean * mean) / max(1, self.count - 1))
         mean, half = min(1.0, mean * self._unit), Z_95 * spread * self._unit
-        half = max(half, 3 * mean / self.count)  # samples that all agree prove little
+        half = max(
+            half, 3 * (1 if self._yes_or_no else mean) / self.count
+        )  # samples that all agree prove little
         low, middle, high = (
             self._known.both(Chance(1 - down, down))
             for down in (max(0, mean - half), mean, min(1, mean + half))
@@ -58,10 +61,14 @@ class Tally:
 
 
 def sample_until_precise(
-    draw: Callable[[int], np.ndarray], known: Chance, run: Run, report: Callable[[Estimate], None] | None
+    draw: Callable[[int], np.ndarray],
+    known: Chance,
+    run: Run,
+    report: Callable[[Estimate], None] | None,
+    yes_or_no: bool = False,
 ) -> Estimate:
     """Draw batches until the interval is narrow or time is up; a few samples are drawn in any case."""
-    tally, batch = Tally(known), 2
+    tally, batch = Tally(known, yes_or_no), 2
     while True:
         started = clock()
         tally.add(draw(batch))

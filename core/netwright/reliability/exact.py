@@ -169,11 +169,11 @@ def build_model(system: System, run: Run) -> Model | GroupedModel:
     if as_formula(system):
         return formula_model(system, *system_formula(system, run))
     if system.groups:
-        return GroupedModel(system, _swept_model(system.without_groups(), run), run)
-    return _swept_model(system, run)
+        return GroupedModel(system, swept_model(system.without_groups(), run), run)
+    return swept_model(system, run)
 
 
-def _swept_model(system: System, run: Run) -> Model:
+def swept_model(system: System, run: Run) -> Model:
     small = reduced(system)
     weights = part_weights(small.program, system.failure)
     required, sweeps = _split(small, run)

@@ -13,7 +13,10 @@ from netwright.solving.result import Result
 
 
 def describe(problem: Reliability, result: Result) -> str:
-    subject, verb = who_is_joined(problem.network, problem.network.terminals(problem.terminals))
+    if problem.model == "survivors":
+        subject, verb = "The survivors", "are two or more and connected"
+    else:
+        subject, verb = who_is_joined(problem.network, problem.network.terminals(problem.terminals))
     if problem.max_hops:
         verb += f" within {say.counted(problem.max_hops, 'hop')}"
     failure = result.unreliability or 0.0

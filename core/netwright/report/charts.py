@@ -118,7 +118,10 @@ def sweep_chart(
             hovertext=[f"{plain(name)}: {y:.4g} at {x:.6g}<br>{status}" for x, y, status in points],
             hoverinfo="text",
         )
-    figure.update_xaxes(type="log" if log_x else "linear").update_yaxes(type="log" if log_y else "linear")
+    for update, log, column in ((figure.update_xaxes, log_x, 0), (figure.update_yaxes, log_y, 1)):
+        values = [point[column] for points in series.values() for point in points if point[column]]
+        if log and values and max(values) > 12 * min(values):  # type: ignore[operator]
+            update(type="log", dtick=1)
     return styled(figure, x_title, y_title).update_layout(showlegend=len(series) > 1)
 
 
@@ -153,9 +156,9 @@ def price_of_nines(points: Sequence[tuple[float, float, str]]) -> go.Figure:
     )
     failures = [failure for failure, _, _ in points]
     names = [f"{say.counted(round(-math.log10(q)), 'nine')}<br>{say.downtime(q)} a year" for q in failures]
-    return figure.update_xaxes(autorange="reversed", tickvals=failures, ticktext=names).update_yaxes(
-        rangemode="tozero"
-    )
+    return figure.update_xaxes(
+        type="log", autorange="reversed", tickvals=failures, ticktext=names
+    ).update_yaxes(rangemode="tozero")
 
 
 def sweep_figure(problem: Any, parameter: str, points: Sequence[tuple[float, Result]]) -> go.Figure:

@@ -87,7 +87,7 @@ def _design_curve(answer: Answer, view: View) -> list[Chart]:
 def report(answer: Answer) -> bytes:
     problem, result = answer
     view, network = view_of(problem, result), getattr(problem, "network", None)
-    view.charts += _design_curve(answer, view)
+    view.charts = [*filter(None, [view.lead]), *view.charts, *_design_curve(answer, view)]
     quality = {
         "Status": f"{result.status}: {BADGES[result.status].lower()}",
         "Method": f"{result.method}, {result.seconds:.2f} s",

@@ -68,8 +68,8 @@ def _model(suffix: str, answer: Answer) -> bytes:
 def exports_of(problem: Any) -> dict[str, Export]:
     exports = {
         ".html": Export("Report (HTML)", document.report),
-        ".png": Export("Picture (PNG)", lambda answer: picture.png(view_of(*answer).scene)),
-        ".svg": Export("Picture (SVG)", lambda answer: picture.svg(view_of(*answer).scene)),
+        ".png": Export("Picture (PNG)", lambda answer: picture.png(view_of(*answer))),
+        ".svg": Export("Picture (SVG)", lambda answer: picture.svg(view_of(*answer))),
         ".xlsx": Export("Workbook (Excel)", _workbook),
         ".csv": Export("Table (CSV)", _csv),
         ".json": Export("Result (JSON)", _json),

@@ -12,7 +12,7 @@ from netwright.errors import InputError
 from netwright.formats.tabulate import xml_safe
 from netwright.report.assets import asset
 from netwright.report.placement import Frame
-from netwright.report.scene import Scene
+from netwright.report.view import View
 
 WIDTH, HEIGHT, MARGIN = 1200, 760, 70
 INK = "#1d2733"
@@ -117,7 +117,10 @@ def _legend(data: dict[str, Any]) -> Iterator[str]:
         left += 44 + LETTER_WIDTH * len(name)
 
 
-def svg(scene: Scene | None) -> bytes:
+def svg(view: View) -> bytes:
+    if view.drawing:
+        return view.drawing.encode()
+    scene = view.scene
     if scene is None or not scene.drawable or not scene.nodes:
         raise InputError("There is no picture: the answer is not a network, or is too large to draw.")
     data = scene.data()
@@ -153,7 +156,7 @@ def svg(scene: Scene | None) -> bytes:
     return xml_safe("\n".join(parts)).encode()
 
 
-def png(scene: Scene | None) -> bytes:
+def png(view: View) -> bytes:
     import resvg_py
 
-    return bytes(resvg_py.svg_to_bytes(svg_string=svg(scene).decode(), zoom=2))
+    return bytes(resvg_py.svg_to_bytes(svg_string=svg(view).decode(), zoom=2, background="#fff"))

@@ -24,6 +24,7 @@ class Table:
     columns: Mapping[str, Any]
     rows: Sequence[Sequence[Any]]
     empty: str = "None."
+    caption: str = ""
 
     def texts(self, row: Sequence[Any]) -> list[str]:
         return ["" if value is None else write(value) for write, value in zip(self.columns.values(), row)]
@@ -37,13 +38,16 @@ class Chart(NamedTuple):
 
 @dataclass
 class View:
-    """`design` is the answer as a network of its own, where it is one."""
+    """`design` is the answer as a network of its own, where it is one. An answer with no scene
+    is pictured by an SVG `drawing` or a `lead` chart."""
 
     scene: Scene | None = None
     figures: list[Figure] = field(default_factory=list)
     charts: list[Chart] = field(default_factory=list)
     tables: list[Table] = field(default_factory=list)
     design: Network | None = None
+    drawing: str = ""
+    lead: Chart | None = None
 
 
 def reliability_figures(failure: float, works: float | None = None, estimated: bool = False) -> list[Figure]:

@@ -41,6 +41,13 @@ def _given(problem: Any) -> dict[str, Any]:
     }
 
 
+def _typed(value: Any) -> str:
+    """The value as one would type it on the command line."""
+    if isinstance(value, tuple):
+        return ",".join(map(_typed, value))
+    return str(value).removesuffix(".0") if isinstance(value, float) else str(value)
+
+
 def settings_of(problem: Any) -> list[tuple[str, str]]:
     """What was asked, as (label, value)."""
 
@@ -49,13 +56,7 @@ def settings_of(problem: Any) -> list[tuple[str, str]]:
             return say.listed([problem.network.node_name(id) for id in value], 20)
         if name == "root":
             return problem.network.node_name(value)
-        return (
-            f"{len(value):,} given"
-            if isinstance(value, tuple)
-            else f"{value:.12g}"
-            if isinstance(value, float)
-            else str(value)
-        )
+        return f"{len(value):,} given" if isinstance(value, tuple) else _typed(value)
 
     return [
         (parameter_label(name), words(name, value))
@@ -68,12 +69,5 @@ def command_for(problem: Any, result: Result, file: str | None) -> str:
     options = {name: value for name, value in _given(problem).items() if name not in _NOT_OPTIONS}
     words = ["netwright", kind_of(problem).name, *([file] if file else [])]
     for name, value in (options | result.details.get("options", {})).items():
-        text = (
-            ",".join(value)
-            if name in _NODE_LISTS
-            else str(value).removesuffix(".0")
-            if isinstance(value, float)
-            else value
-        )
-        words.append(f"--{name.replace('_', '-')}" + ("" if value is True else f"={text}"))
+        words.append(f"--{name.replace('_', '-')}" + ("" if value is True else f"={_typed(value)}"))
     return shlex.join(words)

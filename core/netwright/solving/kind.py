@@ -43,6 +43,7 @@ class Kind:
     objective: str = "Cost"
     score: Callable[[Result], float] = _objective
     with_bound: Callable[[Result, float], Result] = _bound_as_is
+    from_papers: tuple[str, ...] = ()  # the methods that are the literature's own
     compact_model: Callable[[Any, Any], object] | None = None  # states the problem as an integer program
 
 

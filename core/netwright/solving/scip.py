@@ -81,6 +81,14 @@ class BranchAndCut:
     def inspire(self, values: np.ndarray) -> None:
         """A chance to build a design from a node's fractional values."""
 
+    def local_rows(self, values: np.ndarray) -> Iterable[Row]:
+        """Violated rows that hold only under this node's `local_bounds`."""
+        return ()
+
+    def local_bounds(self, variables: Iterable[int]) -> tuple[np.ndarray, np.ndarray]:
+        own = [self.model.getTransformedVar(self._variables[index]) for index in variables]
+        return np.array([v.getLbLocal() for v in own]), np.array([v.getUbLocal() for v in own])
+
     def add_variables(
         self, costs: Sequence[float] | np.ndarray, integer: bool = True, *, name: str = "", most: float = 1.0
     ) -> np.ndarray:
@@ -226,15 +234,18 @@ class BranchAndCut:
         rows = list(
             self.separate(np.where(self._integer, np.round(values), values) if integral else values, integral)
         )
+        global_count = len(rows)
         if not integral:
             self.inspire(values)
-        for found in rows:
+            rows += self.local_rows(values)
+        for place, found in enumerate(rows):
+            local = place >= global_count
             if (
                 enforcing
                 and np.dot(values[np.asarray(found.variables, int)], found.coefficients) > found.least - 1e-6
             ):
                 raise CheckFailed("A cut does not cut off the solution it was made for.")
-            row = model.createEmptyRowUnspec(lhs=float(found.least), rhs=None, local=False, removable=True)
+            row = model.createEmptyRowUnspec(lhs=float(found.least), rhs=None, local=local, removable=True)
             model.cacheRowExtensions(row)
             for index, coefficient in zip(
                 np.asarray(found.variables).tolist(), np.asarray(found.coefficients).tolist()
@@ -242,7 +253,8 @@ class BranchAndCut:
                 model.addVarToRow(row, self._variables[index], coefficient)
             model.flushRowExtensions(row)
             impossible = model.addCut(row, forcecut=integral)
-            model.addPoolCut(row)
+            if not local:
+                model.addPoolCut(row)
             model.releaseRow(row)
             if impossible:
                 return SCIP_RESULT.CUTOFF

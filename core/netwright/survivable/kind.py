@@ -1,5 +1,7 @@
 """The catalogue's entry for survivable design."""
 
+import functools
+
 import networkx as nx
 
 from netwright import quantities as say
@@ -8,7 +10,7 @@ from netwright.reliability.sentences import shared_risk_warning
 from netwright.solving.kind import Kind, proof_sentence
 from netwright.solving.result import Result
 from netwright.solving.run import Run
-from netwright.survivable import layered, methods
+from netwright.survivable import layered, methods, thesis
 from netwright.survivable.check import check
 from netwright.survivable.instance import Instance
 from netwright.survivable.problem import Survivable
@@ -38,7 +40,9 @@ KIND = Kind(
         "auto": methods.auto,
         "branch-and-cut": methods.branch_and_cut,
         "local-search": methods.local_search,
+        **{name: functools.partial(methods.from_thesis, name) for name in thesis.METHODS},
     },
+    from_papers=tuple(thesis.METHODS),
     check=check,
     describe=describe,
     example=lambda: Survivable(Network.from_networkx(nx.wheel_graph(7)), max_hops=4),

@@ -6,7 +6,7 @@ import numpy as np
 
 from netwright.solving.run import Run
 from netwright.solving.schedule import advance
-from netwright.survivable import search
+from netwright.survivable import search, thesis
 from netwright.survivable.cutting import CutModel, degree_bound
 from netwright.survivable.instance import Instance
 from netwright.survivable.obstacles import require_possible
@@ -54,3 +54,9 @@ def local_search(problem: Survivable, run: Run) -> None:
     instance, routes = prepared(problem, run)
     instance.submit(routes)
     advance(itertools.islice(search.improve(instance, routes), SEARCH_ROUNDS), run.remaining, run)
+
+
+def from_thesis(name: str, problem: Survivable, run: Run) -> None:
+    instance = Instance(problem, run)
+    require_possible(instance)
+    thesis.METHODS[name](instance)

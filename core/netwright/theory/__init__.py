@@ -1,0 +1,1 @@
+"""The classroom problems: best topologies, three-state circuits, separable systems, reduction by hand."""

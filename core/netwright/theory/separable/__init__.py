@@ -1,0 +1,1 @@
+"""Stochastic binary systems, and the threshold systems nearest to them."""

@@ -1,0 +1,1 @@
+"""Circuits of parts that can fail open or short."""

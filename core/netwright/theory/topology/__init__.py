@@ -1,0 +1,1 @@
+"""The most reliable graph with so many nodes and links."""

@@ -1,0 +1,103 @@
+"""How do the methods compare?"""
+
+import streamlit as st
+
+from netwright import InputError
+from netwright import quantities as say
+from netwright.catalogue import KINDS
+from netwright.races import Lap, race
+from netwright.report import lab_charts
+from netwright.report.scene import Scene
+from netwright.report.view import Table
+from ui import canvas, curves, jobs, shell, text
+from ui.display import CHART_OPTIONS, lazy_tabs, show_table
+from ui.forms import Form
+from ui.picking import pick_question
+
+space = shell.begin(
+    "How do the methods compare?", "The papers' own methods and ours, side by side on one problem."
+)
+form, fault, request = Form("methods"), "", None
+left, main = shell.split()
+with left:
+    try:
+        kind, problem = pick_question(form, "protect")
+        names = {name: name for name in KINDS[kind].methods}
+        chosen = form.several(f"{kind}_methods", "Methods", names, ["auto", *KINDS[kind].from_papers[:4]])
+        request = kind, problem, chosen, form.number("seconds", "Seconds for each", 5) or 5
+    except InputError as error:
+        fault = str(error)
+    if (
+        st.button("Run the methods", type="primary", width="stretch", disabled=not (request and request[2]))
+        and request
+    ):
+        jobs.restart("methods", request, jobs.calling(race, *request[1:]))
+
+
+def row(lap: Lap) -> tuple:
+    if lap.refusal or lap.result is None:
+        return lap.method, "does not apply" if lap.refusal else "running", None, None, None, None
+    result = lap.result
+    return lap.method, result.status, result.objective, result.bound, result.gap, result.seconds
+
+
+def show_race(running: bool) -> None:
+    task = space.extras["methods"]
+    laps = task.job.latest or []
+    if running:
+        curves.sweep_progress(task.job, len(task.request[2]), "methods", "methods started")
+    proven = [
+        (lap.result.seconds, lap.method)
+        for lap in laps
+        if lap.result and lap.result.status in ("optimal", "exact")
+    ]
+    if proven and not running:
+        seconds, first = min(proven)
+        text.notice(
+            f"{len(proven)} of {len(laps)} ended with a proof; '{first}' was quickest, in {seconds:.2f} s.",
+            "good",
+        )
+    exact, share = "{:.8g}".format, "{:.2%}".format
+    columns = {
+        "Method": str,
+        "Status": str,
+        "Value": exact,
+        "Bound": exact,
+        "Gap": share,
+        "Seconds": say.number,
+    }
+    show_table(Table("Methods", columns, [row(lap) for lap in laps], "Starting…"))
+    st.plotly_chart(lab_charts.convergence(laps, KINDS[task.request[0]].objective), config=CHART_OPTIONS)
+    text.muted("Solid lines are the best value so far, dotted lines the bound.")
+    text.bullets(filter(None, [task.job.error, *(lap.refusal for lap in laps)]))
+
+
+def comparison() -> None:
+    if fault or "methods" not in space.extras:
+        text.banner(
+            fault or "Which method gets there first, and with what proof?",
+            "warning" if fault else "",
+            aside="Press “Run the methods”." * (not fault),
+        )
+        canvas.show(Scene.of(space.network), height=430)
+        return
+    if space.extras["methods"].request != request:
+        text.notice("The network or the settings have changed since this run.", "warning")
+    jobs.watch(space.extras["methods"].job, show_race)
+
+
+def envelope() -> None:
+    text.muted(
+        "A series reduction gives a link that works with probability xy / (x + y − xy). That is not concave, so the "
+        "method 'envelope' optimises over the least concave function above it, and tightens it as the bounds shrink."
+    )
+    with st.container(horizontal=True):
+        bounds = [
+            st.slider(f"Upper bound on {axis}", 0.1, 1.0, usual, 0.05)
+            for axis, usual in (("x", 0.8), ("y", 0.9))
+        ]
+    st.plotly_chart(lab_charts.envelope_surface(*bounds), config=CHART_OPTIONS)
+
+
+with main:
+    lazy_tabs("methods", {"Comparison": comparison, "The envelope of Barrera et al.": envelope})

@@ -1,0 +1,23 @@
+"""Choosing one of the other pages' questions, for the pages that run any of them."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import streamlit as st
+
+from netwright.catalogue import KINDS
+from netwright.report.wording import settings_of
+from ui import defaults, routes, text
+from ui.forms import Form, ask_probabilities
+
+
+def pick_question(form: Form, usual: str, among: Iterable[str] = KINDS) -> tuple[str, Any]:
+    """The kind, and its problem as last posed on its own page, or else with that page's defaults."""
+    kind = form.select("kind", "Question", {name: routes.TITLES[name] for name in among}, usual)
+    network = form.space.network
+    about, problem = form.space.posed.get(kind, (None, None))
+    if about != network:
+        problem = defaults.usual_problem(kind, ask_probabilities(network, nodes=False)(network))
+    text.muted("; ".join(f"{label}: {value[:40]}" for label, value in settings_of(problem)))
+    st.page_link(routes.script(kind), label="Change its settings", icon=":material/tune:")
+    return kind, problem
