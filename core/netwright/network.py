@@ -40,6 +40,8 @@ class Node:
 
     def __post_init__(self) -> None:
         _check_id(self.id, "A node's id")
+        if self._is_bare():
+            return
         of = f"of node '{self.id}'"
         if not isinstance(self.label, str):
             raise InputError(f"The label {of} is {self.label!r}; labels are text.")
@@ -52,6 +54,13 @@ class Node:
             valid.settle(self, failure=valid.probability(self.failure, f"The failure probability {of}"))
         for name in ("cost", "weight", "attack"):
             object.__setattr__(self, name, valid.amount(getattr(self, name), f"The {name} {of}"))
+
+    def _is_bare(self) -> bool:
+        return (
+            self.x is self.y is self.failure is None
+            and type(self.cost) is type(self.weight) is type(self.attack) is float
+            and (self.label, self.role, self.cost, self.weight, self.attack) == ("", "terminal", 0, 1, 1)
+        )
 
     @property
     def name(self) -> str:

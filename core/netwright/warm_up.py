@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from netwright import MostReliable, generators
+from netwright import MostReliable, Reliability, generators
 from netwright.catalogue import KINDS, solve
 from netwright.reliability.bounds import IsolationBound, UpgradeBound
 from netwright.reliability.upgrades import Upgrader
@@ -37,3 +37,4 @@ def everything(**_: Any) -> None:
             solve(kind.example(), method=method, time_limit=0.2)
     solve(replace(KINDS["survivable"].example(), paths=1, terminals=["1", "3"]))
     solve(replace(KINDS["reliability"].example(), max_hops=3))
+    solve(Reliability(generators.complete(12).with_probabilities(link_up=0.9)))

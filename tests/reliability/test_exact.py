@@ -1,4 +1,6 @@
+import math
 from dataclasses import replace
+from fractions import Fraction
 
 import networkx as nx
 import numpy as np
@@ -6,6 +8,7 @@ import pytest
 
 from netwright import InputError, Reliability, solve
 from netwright.errors import CheckFailed
+from netwright.reliability import subsets as node_sets
 from netwright.reliability.check import check
 from netwright.reliability.designs import design_chance
 from netwright.reliability.exact import build_model, exact_chance, formula_model
@@ -114,3 +117,22 @@ def test_missing_probabilities_are_asked_for():
 def test_the_checker_rejects_a_wrong_value():
     with pytest.raises(CheckFailed, match="enumeration"):
         check(Reliability(network_of("a-b b-c c-a", 0.1)), Chance(0.97, 0.03))
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_recursion_over_node_sets_agrees_with_brute_force(seed, monkeypatch):
+    monkeypatch.setattr(node_sets, "suits", lambda steps, is_terminal: is_terminal.all())
+    network = random_network(seed, (4, 6), (9, 11), failing_nodes=seed % 2, extremes=seed % 3 == 0)
+    assert solve(Reliability(network)).unreliability == close(unreliability(network, network.terminals()))
+
+
+@pytest.mark.parametrize(("nodes", "link_up"), [(12, "0.02"), (15, "0.5"), (15, "0.9"), (14, "0.99999")])
+def test_complete_graphs_agree_with_gilberts_formula(nodes, link_up):
+    q, connected = 1 - Fraction(link_up), {}
+    for n in range(1, nodes + 1):
+        connected[n] = 1 - sum(
+            math.comb(n - 1, k - 1) * connected[k] * q ** (k * (n - k)) for k in range(1, n)
+        )
+    result = solve(Reliability(of_graph(nx.complete_graph(nodes), float(link_up))), method="exact")
+    assert result.unreliability == pytest.approx(float(1 - connected[nodes]), rel=1e-9, abs=0)
+    assert result.reliability == pytest.approx(float(connected[nodes]), rel=1e-9, abs=0)

@@ -5,12 +5,15 @@ from dataclasses import replace
 from types import SimpleNamespace
 
 import networkx as nx
+import numpy as np
 import pyscipopt
 import pytest
 
 from netwright import Demand, Survivable, generators, solve
 from netwright.errors import CheckFailed
+from netwright.graphs.steiner import dreyfus_wagner
 from netwright.solving.linear import exported
+from netwright.survivable import tree
 from netwright.survivable.check import check
 from netwright.survivable.kind import KIND
 from tests.oracles import network_of, of_graph, random_network, random_terminals
@@ -69,8 +72,10 @@ def test_every_exact_method_agrees_with_brute_force(seed):
         assert (method, result.status, result.objective) == (method, *wanted)
 
 
+@pytest.mark.parametrize("steps", [0, math.inf], ids=["cuts", "recursion"])
 @pytest.mark.parametrize("seed", range(8))
-def test_steiner_trees_agree_with_the_general_method(seed):
+def test_steiner_trees_agree_with_the_general_method(seed, steps, monkeypatch):
+    monkeypatch.setattr(tree, "RECURSION_STEPS", steps)
     network = of_graph(nx.hypercube_graph(4))
     rng = random.Random(seed)
     network = replace(network, links=[replace(link, cost=rng.randint(8, 11)) for link in network.links])
@@ -145,3 +150,14 @@ def test_the_bounds_of_the_thesis_lie_on_their_sides(seed):
         else:
             assert result.details.get(method, 0) - 1e-6 <= expected <= result.cost + 1e-9, method
             assert (method in result.details) == method.startswith("lb")
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_steiner_recursion_agrees_with_brute_force(seed):
+    rng = random.Random(seed)
+    network = random_network(seed, (5, 6), (12, 14), directed=True)
+    network = replace(network, links=[replace(link, cost=rng.randint(0, 6)) for link in network.links])
+    terminals, costs = rng.sample(range(5), 4), np.array([link.cost for link in network.links])
+    problem = Survivable(network, paths=1, terminals=[network.nodes[index].id for index in terminals])
+    arcs = dreyfus_wagner(len(network.nodes), network.ends, costs, np.array(terminals))
+    assert (costs[arcs].sum() if arcs else math.inf) == best_by_brute_force(problem)

@@ -1,8 +1,8 @@
-"""The cost of joining terminals: a quick tree from above, dual ascent from below."""
+"""The cost of joining terminals: a quick tree from above, dual ascent from below, a recursion for few."""
 
 import numpy as np
 
-from netwright.graphs.basics import adjacency, find_root, path_back, shortest_paths
+from netwright.graphs.basics import adjacency, find_root, shortest_paths
 from netwright.solving.compiled import kernel
 
 
@@ -22,19 +22,7 @@ class Joiner:
             chosen = _kruskal(self.node_count, self.ends, costs, np.argsort(costs, kind="stable"))
             return chosen if chosen.sum() == self.node_count - 1 else None
         chosen = np.zeros(len(self.ends), bool)
-        joined = np.zeros(self.node_count, bool)
-        joined[self.terminals[0]] = True
-        while len(waiting := self.terminals[~joined[self.terminals]]):
-            distance, through = shortest_paths(*self.outward, costs, joined)
-            if np.isinf(distance[waiting]).any():
-                return None
-            for terminal in waiting[distance[waiting] == distance[waiting].min()]:
-                path = path_back(self.ends, through, terminal)
-                chosen[path] = True
-                joined[self.ends[path]] = True
-                if distance[terminal] > 0:
-                    break
-        return chosen
+        return chosen if _grow(*self.outward, self.ends, costs, self.terminals, chosen) else None
 
     def least_cost(self, costs: np.ndarray) -> float:
         """A lower bound on any tree; exact for a spanning tree and for two terminals."""
@@ -43,6 +31,35 @@ class Joiner:
             return np.inf if tree is None else float(costs[tree].sum())
         slack = costs.copy() if self.directed else np.concatenate([costs, costs])
         return dual_ascent(*self._inward, slack, self.terminals)
+
+
+@kernel
+def _grow(
+    first: np.ndarray,
+    heads: np.ndarray,
+    links: np.ndarray,
+    ends: np.ndarray,
+    costs: np.ndarray,
+    terminals: np.ndarray,
+    chosen: np.ndarray,
+) -> bool:
+    """Join the nearest terminal by a shortest path, until all are joined or one cannot be."""
+    joined = np.zeros(len(first) - 1, np.bool_)
+    joined[terminals[0]] = True
+    while True:
+        distance, through = shortest_paths(first, heads, links, costs, joined)
+        nearest = -1
+        for terminal in terminals:
+            if not joined[terminal] and (nearest < 0 or distance[terminal] < distance[nearest]):
+                nearest = terminal
+        if nearest < 0 or distance[nearest] == np.inf:
+            return nearest < 0
+        for node in terminals:
+            if node == nearest or distance[node] == 0:
+                while not joined[node]:
+                    link = through[node]
+                    chosen[link] = joined[node] = True
+                    node = ends[link, 0] + ends[link, 1] - node
 
 
 @kernel
@@ -109,3 +126,47 @@ def dual_ascent(
             for place in range(first[inside[index]], first[inside[index] + 1]):
                 if seen[tails[place]] != visit:
                     slack[arcs[place]] -= charge
+
+
+def dreyfus_wagner(node_count: int, arcs: np.ndarray, costs: np.ndarray, terminals: np.ndarray) -> list[int]:
+    """The arcs of a cheapest tree from the first terminal to the others, in 3^terminals steps; [] if none."""
+    least, choice = _subtrees(node_count, arcs, costs, terminals[1:].copy())
+    tree, waiting = [], [(len(least) - 1, terminals[0])] if least[-1, terminals[0]] < np.inf else []
+    while waiting:
+        leaves, node = waiting.pop()
+        if (step := int(choice[leaves, node])) > 0:
+            tree.append(step - 1)
+            waiting.append((leaves, arcs[step - 1, 1]))
+        elif step < 0:
+            waiting += [(-step, node), (leaves ^ -step, node)]
+    return tree
+
+
+@kernel
+def _subtrees(
+    node_count: int, arcs: np.ndarray, costs: np.ndarray, leaves: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """Per set of leaves and node: the least cost of reaching them, and how: arc + 1, or -(one part of the set)."""
+    least = np.zeros((1 << len(leaves), node_count))
+    choice = np.zeros((1 << len(leaves), node_count), np.int64)
+    for whole in range(1, len(least)):
+        for node in range(node_count):
+            least[whole, node] = np.inf
+        for index in range(len(leaves)):
+            if whole == 1 << index:
+                least[whole, leaves[index]] = 0.0
+        part = (whole - 1) & whole
+        while 2 * part > whole:
+            for node in range(node_count):
+                cost = least[part, node] + least[whole ^ part, node]
+                if cost < least[whole, node]:
+                    least[whole, node], choice[whole, node] = cost, -part
+            part = (part - 1) & whole
+        settled = False
+        while not settled:
+            settled = True
+            for arc in range(len(arcs)):
+                tail, cost = arcs[arc, 0], costs[arc] + least[whole, arcs[arc, 1]]
+                if cost < least[whole, tail]:
+                    least[whole, tail], choice[whole, tail], settled = cost, arc + 1, False
+    return least, choice

@@ -6,7 +6,7 @@ from functools import cached_property, reduce
 
 import numpy as np
 
-from netwright.reliability import frontier, reduction
+from netwright.reliability import frontier, reduction, subsets
 from netwright.reliability.blocks import blocks_between
 from netwright.reliability.diagram import Diagram
 from netwright.reliability.formulas import MOST_NODES, TRUE, Formulas
@@ -160,7 +160,10 @@ def exact_chance(system: System, run: Run, widest: int = WIDEST_STEP) -> Chance:
     weights = part_weights(small.program, system.failure)
     required, sweeps = _split(small, run)
     factors = [_joined(weights, part) for part in required]
-    factors += [_sweep(steps, mask, weights, NO_DIAGRAM, run, widest)[0] for steps, mask in sweeps]
+    for steps, mask in sweeps:
+        dense = widest == WIDEST_STEP and subsets.suits(steps, mask)  # a search cannot wait for 3^n steps
+        found = subsets.chance_by_subsets(steps, len(mask), weights, run) if dense else None
+        factors.append(found or _sweep(steps, mask, weights, NO_DIAGRAM, run, widest)[0])
     return reduce(Chance.both, factors)
 
 

@@ -70,6 +70,21 @@ def _leave(state: np.uint64, slot: np.uint64, everyone: bool, last: bool) -> np.
     return _put(state, slot, slot)
 
 
+@inlined
+def _width(steps: np.ndarray, leaving: np.ndarray) -> int:
+    """The most nodes that the frontier ever holds."""
+    entered = np.zeros(len(leaving), np.int64)
+    width = most = 0
+    for step in range(len(steps)):
+        for side in range(2):
+            width += 1 - entered[steps[step, side]]
+            entered[steps[step, side]] = 1
+        most = max(most, width)
+        for side in range(2):
+            width -= 1 if leaving[steps[step, side]] == 2 * step + side + 1 else 0
+    return most
+
+
 @kernel
 def sweep(
     steps: np.ndarray,
@@ -95,6 +110,8 @@ def sweep(
     leaves_at = np.zeros(16, np.int64)  # 0 for a free slot
     starts = np.zeros(len(steps) + 1, np.int64)
     starts[0] = 2
+    if _width(steps, leaving) > (16 if everyone else 14):
+        return TOO_LARGE, 0.0, 0.0, starts
     keep = len(children) > 0
     states, mass = np.zeros(16, np.uint64), np.zeros(16)
     next_states, next_mass = np.zeros(16, np.uint64), np.zeros(16)
@@ -108,10 +125,8 @@ def sweep(
             node = steps[step, side]
             if slot_of[node] == 0:
                 slot = 0
-                while slot < 16 and leaves_at[slot]:
+                while leaves_at[slot]:
                     slot += 1
-                if slot >= (16 if everyone else 14):
-                    return TOO_LARGE, 0.0, 0.0, starts
                 slot_of[node], leaves_at[slot] = slot + 1, leaving[node]
                 if is_terminal[node]:
                     unseen -= 1

@@ -1,10 +1,9 @@
 """The checker for survivable designs: it walks every route of the certificate."""
 
 import math
-from collections import Counter
 from typing import Any, Protocol
 
-from netwright.errors import require
+from netwright.errors import CheckFailed, require
 from netwright.network import Network
 from netwright.reliability.assess import reliability_fields
 from netwright.solving.result import Result
@@ -15,16 +14,30 @@ class Certified(Protocol):
     def certificate(self) -> tuple[list[str], list[tuple[str, str, list[list[str]]]]]: ...
 
 
-def _walk(design: Network, source: str, target: str, path: list[str]) -> list[str]:
-    nodes = [source]
-    for id in path:
-        require(id in design.link_index, "a route uses a link that is not in the design")
-        link = design.link(id)
-        forwards = link.source == nodes[-1]
-        require(forwards or (link.target == nodes[-1] and not design.directed), "a route is broken")
-        nodes.append(link.target if forwards else link.source)
-    require(nodes[-1] == target and len(set(nodes)) == len(nodes), "a route loops or misses its target")
+def _crossings(design: Network) -> dict[str, dict[str, str]]:
+    """For each node, where each link that may be taken from it leads."""
+    across: dict[str, dict[str, str]] = {node.id: {} for node in design.nodes}
+    for link in design.links:
+        across[link.source][link.id] = link.target
+        if not design.directed:
+            across[link.target][link.id] = link.source
+    return across
+
+
+def _walk(across: dict[str, dict[str, str]], node: str, target: str, path: list[str]) -> list[str]:
+    try:
+        nodes = [node, *[node := across[node][id] for id in path]]
+    except KeyError:
+        raise CheckFailed("a route is broken, or uses a link that is not in the design") from None
+    require(node == target and len(set(nodes)) == len(nodes), "a route loops or misses its target")
     return nodes
+
+
+def _require_disjoint(paths: list[list[str]], walks: list[list[str]], disjoint: str) -> None:
+    links = [id for path in paths for id in path]
+    require(len(set(links)) == len(links), "two routes share a link")
+    inner = [node for walk in walks for node in walk[1:-1]]
+    require(disjoint == "link" or len(set(inner)) == len(inner), "two routes share a node")
 
 
 def check(problem: Survivable, answer: Certified) -> Result:
@@ -39,14 +52,14 @@ def check(problem: Survivable, answer: Certified) -> Result:
     require(len(routes) == len(needs), "a pair has no routes")
     listed: list[dict[str, Any]] = []
     visited: set[str] = set()
+    across = _crossings(design)
     for need, (source, target, paths) in zip(needs, routes):
         require((source, target, len(paths)) == need[:3], "a pair has too few routes")
         require(max(map(len, paths)) <= (need.max_hops or math.inf), "a route is too long")
-        walks = [_walk(design, source, target, path) for path in paths]
-        require(max(Counter(id for path in paths for id in path).values()) == 1, "two routes share a link")
-        inner = [node for walk in walks for node in walk[1:-1]]
-        require(problem.disjoint == "link" or len(set(inner)) == len(inner), "two routes share a node")
-        visited.update(inner, (source, target))
+        walks = [_walk(across, source, target, path) for path in paths]
+        if len(paths) > 1:
+            _require_disjoint(paths, walks, problem.disjoint)
+        visited.update(*walks)
         listed.append({"source": source, "target": target, "paths": walks, "links": paths})
     sites = tuple(node.id for node in network.nodes if node.id in visited and node.id in problem.optional)
     link_cost, site_cost = (

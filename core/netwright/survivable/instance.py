@@ -135,7 +135,7 @@ class Design:
             (
                 need.source,
                 need.target,
-                [[ids[link] for link in path] for path in instance.paths_of(row, need.paths)],
+                [list(map(ids.__getitem__, path)) for path in instance.paths_of(row, need.paths)],
             )
             for need, row in zip(instance.named_needs, rows)
         ]

@@ -1,4 +1,4 @@
-"""One route between all terminals is a Steiner tree: dual ascent, reduced-cost tests, then directed cuts."""
+"""One route between all terminals is a Steiner tree: dual ascent, reduced-cost tests, then a recursion or cuts."""
 
 from collections.abc import Callable, Iterator
 
@@ -6,13 +6,14 @@ import numpy as np
 
 from netwright.graphs.basics import adjacency, shortest_paths
 from netwright.graphs.flow import FlowGraph
-from netwright.graphs.steiner import Joiner, dual_ascent
+from netwright.graphs.steiner import Joiner, dreyfus_wagner, dual_ascent
 from netwright.solving.run import TOLERANCE, Run
 from netwright.solving.scip import BranchAndCut, Row, at_least, cost_step
 from netwright.survivable.instance import Instance
 from netwright.survivable.routing import HEAD, LINK, TAIL
 
 ROOTS_TRIED = 8
+RECURSION_STEPS = 4_000_000  # about what starting the solver costs
 
 
 class SteinerTree:
@@ -55,13 +56,21 @@ class SteinerTree:
         self._grow(terminals, np.where(slack > 0, np.inf, costs))
         self._grow(terminals, slack + 0.01 * costs)
         self.run.raise_bound(min(bound, self.least))
-        root, leaves = np.arange(count) == terminals[0], np.isin(np.arange(count), terminals[1:])
+        root, leaves = np.zeros((2, count), bool)
+        root[terminals[0]] = leaves[terminals[1:]] = True
         from_root = shortest_paths(*adjacency(count, pairs, True), slack, root)[0]
         to_leaf = shortest_paths(*inward, slack, leaves)[0]
         through = bound + from_root[pairs[:, 0]] + slack + to_leaf[pairs[:, 1]]
-        return (through <= self.least - max(0.99 * self.step, 0.1 * TOLERANCE * self.least)) & ~root[
-            pairs[:, 1]
-        ]
+        worth_having = self.least - max(0.99 * self.step, 0.1 * TOLERANCE * self.least)
+        return (through <= worth_having) & ~root[pairs[:, 1]]
+
+    def _by_recursion(self) -> bool:
+        count, leaves = self.instance.count, len(self.terminals) - 1
+        if 3**leaves * count + 20 * 2**leaves * len(self.arcs) > RECURSION_STEPS:
+            return False
+        if tree := dreyfus_wagner(count, self.arcs, self._costs(), self.terminals):
+            self.take(self.arcs[tree, LINK])
+        return True
 
     def solve(self) -> None:
         instance = self.instance
@@ -70,15 +79,16 @@ class SteinerTree:
             assert tree is not None
             self.take(np.flatnonzero(tree))
             return self.run.raise_bound(self.least)
-        for shift in range(
-            0 if instance.network.directed else min(ROOTS_TRIED, len(self.terminals) - 1), -1, -1
-        ):
+        other_roots = 0 if instance.network.directed else min(ROOTS_TRIED, len(self.terminals) - 1)
+        for shift in range(other_roots, -1, -1):
             self.run.checkpoint()
             useful = self._ascend(np.roll(self.terminals, -shift))
             if not useful.any():
                 return self.run.raise_bound(self.least)
             # Which way a link is used depends on the root, so only the last root may drop single arcs.
             self.arcs = self.arcs[np.isin(self.arcs[:, LINK], self.arcs[useful, LINK]) if shift else useful]
+            if self._by_recursion():
+                return self.run.raise_bound(self.least)
         if _DirectedCuts(self.run, self, self._costs(), self._grow).solve():
             self.run.raise_bound(self.least)
         return None
