@@ -5,8 +5,23 @@ import math
 import random
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
-from netwright import Cheapest, Link, Network, Node, generators
+import networkx as nx
+
+from netwright import (
+    Backbone,
+    Cheapest,
+    Link,
+    MostReliable,
+    Network,
+    Node,
+    Protection,
+    Survivable,
+    ThreeState,
+    generators,
+    library,
+)
 
 THRESHOLDS = (1e-1, 5e-2, 1e-2, 5e-3, 1e-3, 5e-4, 1e-4, 5e-5, 1e-5, 5e-6, 1e-6)
 
@@ -50,3 +65,51 @@ def scattered(nodes: int, seed: int = 1) -> Network:
     return Network(
         tuple(Node(str(node), x=rng.uniform(0, 1000), y=rng.uniform(0, 1000)) for node in range(nodes))
     )
+
+
+def _sited(key: str, terminals: int) -> tuple[Network, list[str]]:
+    network = library.open_entry(key)
+    return network, list(network.node_index)[:terminals]
+
+
+def _mixed_series_parallel(links: int) -> Network:
+    rng, network = random.Random(1), generators.series_parallel(links, 1)
+    return replace(network, links=tuple(replace(e, failure=rng.uniform(0.01, 0.3)) for e in network.links))
+
+
+def paper_problems() -> Iterator[tuple[str, Any, str]]:
+    """A name, a problem, and the exact method that its paper proposes."""
+    for links in (50, 100):
+        problem = MostReliable(_mixed_series_parallel(links), max_links=round(0.8 * links))
+        yield f"80% of {links} series-parallel links", problem, "envelope"
+    supply = Cheapest(supply_network(20, 0.5, 1), max_failure=1e-4, terminals=["0", "19"])
+    yield "two terminals among 20 nodes, F = 1e-4", supply, "branch-and-price"
+    yield "complete on 8 nodes, target 0.95", Cheapest(priced_complete(8), target=0.95), "by-link-count"
+    dodecahedron = Network.from_networkx(nx.dodecahedral_graph())
+    yield "5 nodes of the dodecahedron", Protection(dodecahedron, budget=5), "quadratic"
+    network, terminals = _sited("sndlib/cost266", 6)
+    yield (
+        "cost266, 6 terminals, 2 routes, 10 hops",
+        Survivable(network, max_hops=10, terminals=terminals),
+        "layered",
+    )
+    yield "12 sites, factors 2 and 1", Backbone(scattered(12), backbone_factor=2), "flow"
+    yield "100 parts, q = s = 0.1", ThreeState(components=100, open=0.1, short=0.1), "improve"
+
+
+def large_problems() -> Iterator[tuple[str, Any, int]]:
+    """A name, a problem and its time limit."""
+    yield "80% of 1,000 series-parallel links", MostReliable(_mixed_series_parallel(1000), max_links=800), 30
+    for nodes, seconds in ((8, 30), (20, 10)):
+        yield (
+            f"complete on {nodes} nodes, target 0.95",
+            Cheapest(priced_complete(nodes), target=0.95),
+            seconds,
+        )
+    network, terminals = _sited("sndlib/germany50", 20)
+    yield (
+        "germany50, 20 terminals, 2 routes, 10 hops",
+        Survivable(network, max_hops=10, terminals=terminals),
+        60,
+    )
+    yield "200 sites, factors 2 and 1", Backbone(scattered(200), backbone_factor=2), 10

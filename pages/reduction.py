@@ -54,7 +54,7 @@ figures = [
     Figure("Running factor", f"{factor:.10g}"),
     Figure("Left", now.size),
 ]
-scene = Scene.of(now).paint_links(now.link_index, LinkLook("Link"))
+scene = Scene.of(now, list(now.node_index)).paint_links(now.link_index, LinkLook("Link"))
 with main:
     if done < len(steps):
         text.banner(steps[done].sentence, "info", figures)

@@ -172,6 +172,6 @@ class Tab:
     def download(self, menu, name):
         self.press(menu)
         with self.page.expect_download() as started:
-            self.page.get_by_role("button", name=name).click()
+            self.page.get_by_test_id("stPopoverBody").get_by_role("button", name=name).click()
         self.page.keyboard.press("Escape")
         return started.value

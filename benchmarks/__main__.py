@@ -1,0 +1,63 @@
+"""`make bench`: measure, and write the figures between the marks in docs/benchmarks.md."""
+
+import platform
+import re
+from collections.abc import Callable
+from functools import partial
+from importlib.metadata import version
+from pathlib import Path
+from typing import Annotated
+
+import psutil
+import typer
+
+from benchmarks import designs, peers
+
+PAGE = Path(__file__).parent.parent / "docs" / "benchmarks.md"
+VERSIONED = ("numba", "PySCIPOpt", "Graphillion", "RePyability", "PyCNP", "SteinerPy")
+
+
+def machine() -> str:
+    cpu_file = Path("/proc/cpuinfo")
+    named = re.search(r"model name\s*: (.*)", cpu_file.read_text()) if cpu_file.exists() else None
+    gigabytes = psutil.virtual_memory().total / 1024**3
+    return (
+        f"Measured on {named[1] if named else platform.processor()} ({psutil.cpu_count()} cores, {gigabytes:.0f} GB), "
+        f"{platform.system()}, Python {platform.python_version()},\n"
+        f"{', '.join(f'{name} {version(name)}' for name in VERSIONED)}."
+    )
+
+
+def main(
+    only: Annotated[list[str] | None, typer.Argument(help="The sections to measure; default: all.")] = None,
+    data: Annotated[
+        Path | None, typer.Option(exists=True, help="The folder with cnp/ and steinlib/.")
+    ] = None,
+) -> None:
+    sections: dict[str, Callable[[], str] | None] = {
+        "machine": machine,
+        "all-terminal": peers.all_terminal,
+        "two-terminal": peers.two_terminal,
+        "diagnosis": peers.diagnosis,
+        "zoo": designs.zoo,
+        "protection": partial(peers.protection, data) if data else None,
+        "steiner": partial(peers.steiner, data) if data else None,
+        "papers": designs.papers,
+        "supply": designs.supply,
+        "large": designs.large,
+    }
+    if unknown := set(only or ()) - sections.keys():
+        raise typer.BadParameter(f"no section {', '.join(unknown)}; there are {', '.join(sections)}.")
+    for name in only or sections:
+        if (section := sections[name]) is None:
+            print(f"{name}: skipped, for it needs the public files; see docs/benchmarks.md.\n")
+            continue
+        figures = section()
+        print(f"{name}\n{figures}\n", flush=True)
+        opening, closing = f"<!-- {name} -->\n", f"<!-- /{name} -->"
+        page = PAGE.read_text(encoding="utf-8")
+        start, end = page.index(opening) + len(opening), page.index(closing)
+        PAGE.write_text(f"{page[:start]}{figures}\n{page[end:]}", encoding="utf-8")
+
+
+typer.run(main)
