@@ -9,7 +9,7 @@ from netwright.races import Lap, race
 from netwright.report import lab_charts
 from netwright.report.scene import Scene
 from netwright.report.view import Table
-from ui import canvas, curves, jobs, shell, text
+from ui import canvas, curves, jobs, refresh, shell, text
 from ui.display import CHART_OPTIONS, lazy_tabs, show_table
 from ui.forms import Form
 from ui.picking import pick_question
@@ -83,7 +83,7 @@ def comparison() -> None:
         return
     if space.extras["methods"].request != request:
         text.notice("The network or the settings have changed since this run.", "warning")
-    jobs.watch(space.extras["methods"].job, show_race)
+    show_race(refresh.running(space.extras["methods"].job))
 
 
 def envelope() -> None:

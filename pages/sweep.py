@@ -1,7 +1,6 @@
 """How does the answer change with a parameter?"""
 
 import json
-from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -14,7 +13,7 @@ from netwright.report import charts
 from netwright.report.scene import Scene
 from netwright.report.views import view_of
 from netwright.report.wording import parameter_label
-from ui import canvas, curves, defaults, downloads, jobs, shell, text
+from ui import canvas, curves, defaults, downloads, jobs, refresh, shell, text
 from ui.actions import answer_actions
 from ui.display import CHART_OPTIONS, show_drawing, show_result
 from ui.forms import Form
@@ -56,7 +55,7 @@ def chart(task: Task, **options: Any) -> Any:
     return st.plotly_chart(figure, config=CHART_OPTIONS, **options)
 
 
-def show_progress(task: Task, _: bool) -> None:
+def show_progress(task: Task) -> None:
     curves.sweep_progress(task.job, len(task.request[3]), "sweep")
     chart(task)
 
@@ -114,7 +113,7 @@ with main:
     else:
         if task.request != request:
             text.notice("The network or the settings have changed since this sweep.", "warning")
-        if task.job.finished.is_set():
-            show_chosen(task)
+        if refresh.running(task.job):
+            show_progress(task)
         else:
-            jobs.watch(task.job, partial(show_progress, task))
+            show_chosen(task)

@@ -15,7 +15,7 @@ from netwright.report.scene import Scene
 from netwright.report.view import View
 from netwright.report.views import progress_line, question_scene, view_of
 from netwright.solving.result import Result
-from ui import canvas, jobs, text
+from ui import canvas, jobs, refresh, text
 from ui.actions import answer_actions
 from ui.display import lazy_tabs, show_chart, show_drawing, show_result, show_table
 from ui.forms import Form
@@ -54,9 +54,12 @@ class Question:
             slot = st.container()
             options = self.form.solver(page)
         task = space.solves.get(page)
-        if task and not task.job.finished.is_set():
+        running = task is not None and refresh.running(task.job, clock=True)
+        if task and running:
             slot.button("Stop", icon=":material/stop_circle:", width="stretch", on_click=_stop, args=(task,))
         else:
+            space.collect()  # the solve may have ended since this run began
+            task = space.solves.get(page)
             start = functools.partial(_start, self.form)
             slot.button(self.verb, type="primary", width="stretch", disabled=bool(fault), on_click=start)
             if st.session_state.pop("solve_requested", None) == page and problem is not None:
@@ -64,7 +67,7 @@ class Question:
                 space.solves[page].job.finished.wait(jobs.PATIENCE_SECONDS)
                 st.rerun()
         with main:
-            return _Panel(self, problem, fault, task).show(left)
+            return _Panel(self, problem, fault, task).show(left, running)
 
 
 def _start(form: Form) -> None:
@@ -92,17 +95,13 @@ class _Panel:
             else:
                 self.answer = Answer(problem, self.answer.result)  # with today's names and positions
 
-    def show(self, left: Any) -> Answer | None:
+    def show(self, left: Any, running: bool) -> Answer | None:
+        if running:
+            self._live()
+            return None
         current = None if self.fault or self.outdated else self.answer
         view = view_of(*current) if current else None
-        if self.task:
-            jobs.watch(
-                self.task.job, lambda running: self._live() if running else self._settled(current, view)
-            )
-        else:
-            st.fragment(self._settled)(current, view)
-        if self.task and not self.task.job.finished.is_set():
-            return None
+        self._settled(current, view)
         if current and view:
             with left:
                 if self.question.controls and current.result.answered:

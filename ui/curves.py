@@ -11,7 +11,7 @@ from netwright.network import Network
 from netwright.project import Answer
 from netwright.report import charts
 from netwright.sweeps import Point, varied
-from ui import jobs, session, text
+from ui import jobs, refresh, session, text
 from ui.display import CHART_OPTIONS
 from ui.forms import Form
 
@@ -63,25 +63,21 @@ def swept(
                 for name, value in (settings(point.value) if settings else {parameter: point.value}).items():
                     space.remember(page, name, value)
                 space.keep_answer(page, Answer(varied(problem, parameter, point.value), point.result))
-                st.rerun()
 
-    def show(running: bool) -> None:
-        points = job.latest or []
-        if running:
-            sweep_progress(job, len(values), key)
-            st.plotly_chart(draw(points), config=CHART_OPTIONS)
-            return
-        st.plotly_chart(
-            draw(points), config=CHART_OPTIONS, key=f"{key}.chart", on_select=adopt, selection_mode="points"
-        )
-        text.muted(
-            f"Click a point to see its design. Hollow points were not proven within {SECONDS_PER_POINT:g} s; "
-            "values with no design are left out."
-        )
-        for error in dict.fromkeys(filter(None, [job.error, *(point.error for point in points)])):
-            text.notice(error, "warning")
-
-    jobs.watch(job, show)
+    running, points = refresh.running(job), job.latest or []
+    if running:
+        sweep_progress(job, len(values), key)
+        st.plotly_chart(draw(points), config=CHART_OPTIONS)
+        return
+    st.plotly_chart(
+        draw(points), config=CHART_OPTIONS, key=f"{key}.chart", on_select=adopt, selection_mode="points"
+    )
+    text.muted(
+        f"Click a point to see its design. Hollow points were not proven within {SECONDS_PER_POINT:g} s; "
+        "values with no design are left out."
+    )
+    for error in dict.fromkeys(filter(None, [job.error, *(point.error for point in points)])):
+        text.notice(error, "warning")
 
 
 def reliability_curves(

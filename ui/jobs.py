@@ -10,11 +10,10 @@ import streamlit as st
 from netwright import catalogue, launch, sweeps, warm_up
 from netwright.solving import worker
 from netwright.solving.worker import Job, Workers
-from ui import session, text
+from ui import refresh, session, text
 from ui.workspace import Task
 
 PATIENCE_SECONDS = 0.7  # a job this quick shows its answer at once, with no progress display
-POLL_SECONDS = 0.3
 _starting = threading.Lock()
 
 
@@ -60,25 +59,13 @@ def ensure(name: str, request: Any, start: Callable[[], Job]) -> Job:
     return extras[name].job
 
 
-def watch(job: Job, show: Callable[[bool], None]) -> None:
-    """Call `show(running)` now, and again a few times a second until the job ends."""
-    running = not job.finished.is_set()
-
-    def frame() -> None:
-        if running and job.finished.is_set():
-            st.rerun()
-        show(running)
-
-    st.fragment(frame, run_every=POLL_SECONDS if running else None)()
-
-
 def outcome(
     name: str, request: Any, start: Callable[[], Job], doing: str, show: Callable[[str], None] = text.notice
 ) -> Any:
     """The value of a background job; None, with a word on why, while it runs or if it failed."""
     job = ensure(name, request, start)
-    if not job.finished.is_set():
-        watch(job, lambda _: show(f"{doing}…"))
+    if refresh.running(job):
+        show(f"{doing}…")
         return None
     if job.error:
         text.notice(job.error, "error")

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from ui import canvas, jobs, routes, session, text
+from ui import canvas, jobs, refresh, routes, session, text
 from ui.workspace import Workspace
 
 _FOLDER = Path(__file__).parent
@@ -46,6 +46,7 @@ def begin(question: str, subtitle: str, formula: str = "") -> Workspace:
     with st.container(key="plumbing"):
         canvas.load_library()
         canvas.set_cookie(session.COOKIE, session.visitor())
+        refresh.begin(question)
     with st.container(key="header"):
         _heading(space, question, subtitle, formula)
         for problem in filter(None, (space.complaint, space.save_error)):

@@ -74,7 +74,6 @@ def show(
         for click in unseen(key):
             if on_pick:
                 on_pick(click["kind"], click["id"])
-        st.rerun()
 
     mount(scene, key, height, foreign, pickable=bool(on_pick), seen=seen(key))(on_outbox_change=picked)
     return None
