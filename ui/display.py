@@ -18,7 +18,7 @@ MOST_ROWS = 5000
 
 
 def show_result(result: Result, view: View) -> None:
-    status = f"{BADGES[result.status]} · {result.seconds:.2f} s"
+    status = f"{BADGES[result.status]} · {max(result.seconds, 0.01):.2f} s"
     text.banner(result.message, TONES.get(result.status, "error"), view.figures, status)
 
 

@@ -36,9 +36,8 @@ def parameter_label(name: str) -> str:
 
 
 def _given(problem: Any) -> dict[str, Any]:
-    return {
-        name: v for name, v in parameters(problem).items() if v is not None and v is not False and v != ()
-    }
+    unsaid = {"model": "terminals", "diagnose": False}
+    return {name: v for name, v in parameters(problem).items() if v not in (None, (), unsaid.get(name))}
 
 
 def _typed(value: Any) -> str:

@@ -116,9 +116,10 @@ class NetworkView {
       return [(low + high) / 2, Math.max(high - low, 1)];
     };
     const [[x, width], [y, height]] = [middleAndSpan("x"), middleAndSpan("y")];
-    const room = Math.min((this.surface.clientWidth - 130) / width, (this.surface.clientHeight - 84) / height);
+    // The margins keep nodes clear of the caption above and the legend below.
+    const room = Math.min((this.surface.clientWidth - 130) / width, (this.surface.clientHeight - 104) / height);
     const scale = this.scene.nodes.length > 1 ? Math.max(1e-6, Math.min(room, 1.6)) : 1;
-    this.network.moveTo({ position: { x, y: y + 16 / scale }, scale });
+    this.network.moveTo({ position: { x, y: y + 6 / scale }, scale });
     this.restyle();
   }
 
