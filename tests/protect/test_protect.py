@@ -3,6 +3,7 @@ import random
 from dataclasses import replace
 
 import networkx as nx
+import numpy as np
 import pytest
 
 from netwright import InputError, Protection, read_network, solve
@@ -10,8 +11,10 @@ from netwright.errors import CheckFailed
 from netwright.protect import methods
 from netwright.protect.baselines import rules_of_thumb
 from netwright.protect.check import check
+from netwright.protect.crossover import best_child
+from netwright.protect.instance import Instance
 from netwright.solving.run import Run
-from tests.oracles import network_of, of_graph, random_network
+from tests.oracles import network_of, of_graph, random_network, subsets
 
 OBJECTIVES = ("expected-loss", "largest-component")
 
@@ -137,3 +140,19 @@ def test_the_methods_of_the_thesis_hold_against_brute_force(seed):
 def test_table_one_of_the_thesis(public_data, name, budget, loss):
     result = solve(Protection(read_network(public_data / "steinlib" / f"{name}.stp"), budget=budget))
     assert (result.status, round(result.objective, 3)) == ("optimal", loss)
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_a_child_takes_the_better_parent_in_each_region(seed):
+    instance = Instance(Protection(of_graph(nx.random_labeled_tree(40, seed=seed)), budget=14), Run())
+    order = random.Random(seed).sample(range(40), 20)
+    one, other = (np.isin(np.arange(40), nodes) for nodes in (order[:14], order[6:]))
+    regions = list(nx.connected_components(instance.graph.subgraph(np.flatnonzero(~(one & other)))))
+    differing = [list(region) for region in regions if (one != other)[list(region)].any()]
+    mixes = (
+        np.where(np.isin(np.arange(40), list(set().union(*taken))), other, one)
+        for taken in subsets(differing)
+    )
+    child = best_child(instance, one, other)
+    assert child.sum() == 14
+    assert instance.loss(child) == pytest.approx(min(instance.loss(mix) for mix in mixes if mix.sum() == 14))

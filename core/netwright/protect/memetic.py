@@ -7,6 +7,7 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 import numpy as np
 
 from netwright.protect.annealing import add_back, anneal
+from netwright.protect.crossover import best_child
 from netwright.protect.instance import Instance
 from netwright.protect.survey import workspace
 from netwright.solving.randomness import new_state
@@ -81,6 +82,14 @@ class Search:
         rest = [member for i, member in enumerate(self.population) if i not in twins]
         self.population = sorted([(loss, plan), *rest], key=lambda member: member[0])[:POPULATION]
 
+    def _admit_with_children(self, plan: np.ndarray) -> None:
+        """Even a poor plan may be the best in some region, which each member can then take over."""
+        for loss, member in [] if self.instance.largest else list(self.population):
+            child = best_child(self.instance, member, plan)
+            if (child != member).any() and self.instance.submit(child) < loss:
+                self._admit(child)
+        self._admit(plan)
+
     def improve(self, anneals: float = math.inf) -> None:
         """Run so many anneals, or until the time is up or the bound is met."""
         run, flag = self.instance.run, np.zeros(1, np.uint8)
@@ -95,7 +104,7 @@ class Search:
                         anneals -= 1
                     done, running = wait(running, 0.02, FIRST_COMPLETED)
                     for future in done:
-                        self._admit(future.result())
+                        self._admit_with_children(future.result())
                     flag[0] = run.expired() or run.proven
             finally:
                 flag[0] = 1
