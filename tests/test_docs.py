@@ -22,7 +22,7 @@ def commands(page):
     return [shlex.split(line, comments=True)[1:] for line in lines if line.startswith("netwright ")]
 
 
-@pytest.mark.parametrize("page", filter(commands, PAGES), ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [page for page in PAGES if commands(page)], ids=lambda page: page.name)
 def test_commands_give_an_answer(page, cli, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "sample_networks", tmp_path / "sample_networks")
     monkeypatch.chdir(tmp_path)

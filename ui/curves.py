@@ -17,7 +17,6 @@ from ui.forms import Form
 
 SECONDS_PER_POINT = 3.0
 CURVE_SECONDS = 15.0
-Series = Mapping[str, Sequence[tuple[float, float, str]]]
 
 
 def along(

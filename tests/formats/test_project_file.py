@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import pytest
 
@@ -50,3 +51,23 @@ def test_newer_and_damaged_projects_are_refused_by_name(change, words):
     document = json.loads(project_file.write(Project())) | change
     with pytest.raises(InputError, match=f"p.json.*{words}"):
         reopened(json.dumps(document).encode())
+
+
+def holds(now, then):
+    """Whether everything saved then is still there; later versions may add keys."""
+    if isinstance(then, dict):
+        return all(key in now and holds(now[key], value) for key, value in then.items())
+    if isinstance(then, list):
+        return len(now) == len(then) and all(map(holds, now, then))
+    return now == then
+
+
+def test_a_version_1_project_opens_whole():
+    content = (Path(__file__).parent.parent / "fixtures" / "version-1.netwright.json").read_bytes()
+    project, saved = reopened(content), json.loads(content)
+    assert saved.pop("version") == 1
+    assert holds(json.loads(project_file.write(project)), saved)
+    assert len(project.answers) == 9
+    assert project.network.risk_groups == {"River duct": 0.002}
+    for problem, result in project.answers.values():
+        assert solve(problem).objective == pytest.approx(result.objective)
