@@ -6,6 +6,8 @@ from playwright.sync_api import sync_playwright
 
 from tests.browser.studio import CHROMIUM_FLAGS, Server, Tab
 
+LAPTOP = {"width": 1366, "height": 768}
+
 
 @pytest.fixture(scope="session")
 def browser():
@@ -30,19 +32,26 @@ def own_server(browser, tmp_path):
     server.kill()
 
 
+@pytest.fixture(scope="session")
+def warm_context(browser):
+    """Shared for its cache of Streamlit's scripts. With its cookies cleared, it is a new visitor."""
+    return browser.new_context(viewport=LAPTOP)
+
+
 @pytest.fixture
-def visit(browser, request):
+def visit(browser, warm_context, request):
     """Opens tabs, each for a new visitor unless `beside` another; none may hit a script error or another host."""
     tabs = []
 
     def opened(path="", server=None, beside=None):
         context = (
-            beside.page.context if beside else browser.new_context(viewport={"width": 1366, "height": 768})
+            beside.page.context if beside else browser.new_context(viewport=LAPTOP) if tabs else warm_context
         )
         tabs.append(Tab(context, server or request.getfixturevalue("server"), path))
         return tabs[-1]
 
     yield opened
-    for tab in tabs:
-        tab.page.context.close()
+    for page in [page for context in browser.contexts for page in context.pages]:
+        page.close()
+    warm_context.clear_cookies()
     assert [trouble for tab in tabs for trouble in tab.trouble] == []

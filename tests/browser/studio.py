@@ -81,6 +81,7 @@ class Tab:
                 if (!idle || pending) window.busyAt = performance.now();
                 return performance.now() - window.busyAt > 220;
             }""",
+            polling=30,
             timeout=SLOW,
         )
         assert self.page.get_by_test_id("stException").all_inner_texts() == []

@@ -24,8 +24,9 @@ def type_and_move_down(tab, text):
     tab.page.wait_for_function("document.activeElement.closest('[data-testid=stDataFrame]')")
 
 
-def test_a_drawn_network_outlives_undo_reload_and_a_killed_server(visit, own_server):
-    tab = visit(server=own_server)
+def test_from_a_deep_link_on_a_fresh_server_a_drawing_outlives_undo_reload_and_a_kill(visit, own_server):
+    tab = visit("maximize", own_server)
+    expect(tab.page.get_by_role("heading", name="Which links should I buy?")).to_be_visible()
     tab.go("Network", "Open or start")
     tab.press("blank canvas")
     expect(tab.page.locator(".nw-hint")).to_contain_text("Double-click")

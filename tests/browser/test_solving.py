@@ -42,13 +42,6 @@ def test_a_long_solve_survives_a_page_change_and_stops_with_its_best_design(visi
     tab.solve("Stop", "Not proven best")
 
 
-def test_a_deep_link_works_on_a_fresh_server(visit, own_server):
-    tab = visit("maximize", own_server)
-    expect(tab.page.get_by_role("heading", name="Which links should I buy?")).to_be_visible()
-    tab.go("Analyse", "How reliable")
-    tab.expect_answer("How often is this network down")
-
-
 def test_an_unclear_column_is_asked_about_and_the_network_can_be_saved_again(visit, write):
     tab = visit()
     tab.upload(write("from;to;probability\na;b;0,25\n"), accept=False)

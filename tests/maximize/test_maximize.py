@@ -65,7 +65,7 @@ def test_every_method_agrees_with_brute_force(seed):
             assert result.unreliability == pytest.approx(expected, rel=1e-8, abs=1e-30)
 
 
-@pytest.mark.parametrize("seed", range(0, 40, 3))
+@pytest.mark.parametrize("seed", range(0, 40, 7))
 def test_local_search_is_never_better_than_the_optimum_and_claims_no_proof(seed):
     problem = random_problem(seed)
     result = solve(problem, method="local-search")

@@ -22,7 +22,7 @@ Task = Callable[..., Any]
 WarmUp = Callable[[], object]
 STOP_GRACE_SECONDS = 0.6
 POLL_SECONDS = 0.02
-IDLE_WORKERS = 2
+IDLE_WORKERS = 3
 _SPAWN = multiprocessing.get_context("spawn")
 
 
