@@ -58,3 +58,8 @@ def test_each_reduction_keeps_the_reliability(network):
     assert math.prod(step.factor for step in steps) * left == pytest.approx(
         solve(Reliability(network)).reliability
     )
+
+
+def test_a_complete_graph_too_wide_to_sweep_quickly_is_still_proven():
+    result = solve(Topology(nodes=12, links=66, link_up=0.9))
+    assert (result.status, result.unreliability) == ("optimal", pytest.approx(12 * 0.1**11, rel=1e-6))

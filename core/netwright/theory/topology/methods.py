@@ -1,15 +1,19 @@
 """Ways to find the most reliable topology."""
 
 import itertools
+import math
 from collections.abc import Sequence
+from contextlib import suppress
 
 import networkx as nx
 import numpy as np
 
 from netwright.errors import InputError
+from netwright.reliability import subsets
 from netwright.reliability.bounds import least_failure
 from netwright.reliability.designs import quick_chance
-from netwright.reliability.system import Chance, System
+from netwright.reliability.exact import exact_chance
+from netwright.reliability.system import Chance, System, TooLarge
 from netwright.solving.run import Impossible, Run
 from netwright.theory.topology import skeletons
 from netwright.theory.topology.problem import MOST_EXTRA_LINKS, Topology
@@ -25,7 +29,11 @@ def system_of(problem: Topology, pairs: Sequence[Sequence[int]]) -> System:
 
 
 def _try(problem: Topology, pairs: Sequence[Sequence[int]], run: Run) -> float:
-    chance = quick_chance(system_of(problem, pairs), np.ones(len(pairs), bool), run, MOST_STATES)
+    system = system_of(problem, pairs)
+    chance = quick_chance(system, np.ones(len(pairs), bool), run, MOST_STATES)
+    if chance is None and problem.nodes <= subsets.MOST_NODES:
+        with suppress(TooLarge):
+            chance = exact_chance(system, run)
     if chance is None:
         return np.inf
     if chance.score < run.cutoff:
@@ -38,15 +46,18 @@ def _begin(problem: Topology, run: Run) -> list[tuple[int, int]]:
     nodes = problem.nodes
     if problem.links < nodes - 1:
         raise Impossible(f"{problem.links} links cannot join {nodes} nodes; that takes {nodes - 1}.")
-    steps = sorted(range(1, nodes // 2 + 1), key=lambda step: (step != 1, step != nodes // 2, step))
+    rounds = max(1, problem.links // nodes)  # what is left over goes straight across, so degrees stay even
+    steps = [*range(1, rounds + 1), nodes // 2, *range(rounds + 1, nodes // 2)]
     chords = dict.fromkeys(
-        (min(i, (i + s) % nodes), max(i, (i + s) % nodes)) for s in steps[:40] for i in range(nodes)
+        (min(i, (i + s) % nodes), max(i, (i + s) % nodes)) for s in steps[: rounds + 2] for i in range(nodes)
     )
     pairs = list(itertools.islice(chords, problem.links))
     if _try(problem, pairs, run) == np.inf:
         raise InputError(
             "Networks this dense are too large to compare exactly, or never work; ask for a smaller one."
         )
+    if problem.links >= math.comb(nodes, 2) - 1:
+        run.prove()  # there is only one such graph
     floor = least_failure(nodes, problem.links, problem.failure)
     run.raise_bound(min(run.score, Chance(1 - floor, floor).score * (1 - 1e-12)) if floor < 0.999 else 0.0)
     return pairs
@@ -110,5 +121,3 @@ def auto(problem: Topology, run: Run) -> None:
     else:
         run.method, method = "search", by_search
     method(problem, run)
-    if 2 * problem.links >= problem.nodes * (problem.nodes - 1) - 2:
-        run.prove()  # there is only one such graph
