@@ -23,8 +23,12 @@ class Form:
     def __init__(self, page: str) -> None:
         self.page, self.space = page, session.workspace()
 
+    def key(self, name: str) -> str:
+        """New at each page change: a key from the last page shows its value to us, but not to the widget."""
+        return f"{self.page}.{name}.{session.visit()}"
+
     def _bound(self, name: str, default: Any, fits: Callable[[Any], bool]) -> dict[str, Any]:
-        key, stored = f"{self.page}.{name}", self.space.setting(self.page, name)
+        key, stored = self.key(name), self.space.setting(self.page, name)
         value = stored if stored is not None and fits(stored) else default
         if key not in st.session_state or st.session_state[key] != value:
             st.session_state[key] = value
@@ -64,9 +68,24 @@ class Form:
         return st.segmented_control(label, required=True, width="stretch", **more, **chosen)
 
     def select(
-        self, name: str, label: str, options: Mapping[str, str], default: str | None = None, **more: Any
+        self,
+        name: str,
+        label: str,
+        options: Mapping[str, str],
+        default: str | None = None,
+        then: Callable[[str], None] = lambda _: None,
+        **more: Any,
     ) -> Any:
-        return st.selectbox(label, **more, **self._one_of(name, options, default))
+        """`then` is called with the user's new choice."""
+        bound = self._one_of(name, options, default)
+        remember = bound["on_change"]
+
+        def changed() -> None:
+            remember()
+            then(st.session_state[bound["key"]])
+
+        bound["on_change"] = changed
+        return st.selectbox(label, **more, **bound)
 
     def several(
         self, name: str, label: str, options: Mapping[str, str], default: Sequence[str] = (), **more: Any

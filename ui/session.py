@@ -91,6 +91,15 @@ def reopen(id: str) -> None:
     space.open(space.store.load(id), None if holder and _connected(holder) else id)
 
 
+def visit(page: str | None = None) -> int:
+    """How many page changes this tab has made. Each page gives its name as it begins."""
+    last, count = st.session_state.get("visit", (None, 0))
+    if page and page != last:
+        count += 1
+        st.session_state.visit = page, count
+    return count
+
+
 def show_in_address() -> None:
     if st.query_params.get(PARAMETER) != workspace().id:
         st.query_params[PARAMETER] = workspace().id

@@ -36,6 +36,7 @@ def begin(question: str, subtitle: str, formula: str = "") -> Workspace:
         navigation()
         st.rerun()
     st.session_state.definition = formula  # shown in place of a picture, where there is none yet
+    session.visit(question)
     jobs.workers()
     space = session.workspace()
     space.collect()

@@ -49,3 +49,16 @@ def test_an_unclear_column_is_asked_about_and_the_network_can_be_saved_again(vis
     tab.select("Meaning of column 3", "Fails (probability)")
     tab.press("Open this network")
     assert tab.download("Save as", "CSV").path().read_text().splitlines()[1] == "1,a,b,1,0.25"
+
+
+def test_settings_that_pages_share_survive_every_page_change(visit, write):
+    tab = visit()
+    tab.upload(write("source,target\na,b\nb,c\nc,a\n"))
+    tab.go("Analyse", "How reliable")
+    tab.fill("Probability that a link works", 0.95)
+    tab.page.get_by_text("Nodes can fail too").click()
+    tab.settle()
+    for menu, page in [("Design", "within a budget"), ("Analyse", "How reliable")]:
+        tab.go(menu, page)
+        expect(tab.page.locator('input[aria-label="Probability that a link works"]')).to_have_value("0.95")
+        expect(tab.page.locator('input[aria-label="Probability that a node works"]')).to_be_visible()

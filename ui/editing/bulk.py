@@ -27,7 +27,7 @@ def _link_action(form: Form, ids: list[str]) -> Callable[[Network], Network]:
     """Ask for the action's values. They are read again on Apply, which may come with a last edit."""
 
     def value(name: str) -> float:
-        return st.session_state[f"{form.page}.{name}"]
+        return st.session_state[form.key(name)]
 
     action = form.select("action", "Action", _ACTIONS)
     if action == "works":
