@@ -142,3 +142,9 @@ def test_a_workbook_with_one_far_cell_is_refused_not_laid_out(write):
 def test_one_bad_byte_does_not_garble_the_other_names(write):
     with pytest.raises(InputError, match="line 3"):
         read_network(write("from,to\nZürich,Genève\n".encode() + b"a,b\xe9\n"))
+
+
+def test_a_status_column_can_say_which_links_exist(write):
+    path = write("Circuit ID,A End,B End,Status\nC-1,a,b,Live\nC-2,b,c,Quoted\n")
+    network = read_network(path, columns={"Status": "existing"})
+    assert [(link.id, link.existing) for link in network.links] == [("C-1", True), ("C-2", False)]

@@ -44,25 +44,31 @@ def _remembered(name: str, request: Any, make: Any) -> Any:
 def _assignments(table: Table, stamp: str) -> dict[str, str]:
     """Show the table's first rows and a choice for each column; returns the user's changes."""
     st.markdown(f"**{table.kind.capitalize()}** ({len(table):,})")
-    shown = list(zip(table.headers, table.columns, columns.suggest(table, {})))[:MOST_COLUMNS]
-    chosen = {}
+    # Kept by the table's headers, so that a corrected file needs no second round of choices.
+    chosen = st.session_state.setdefault("upload.choices", {}).setdefault((table.kind, *table.headers), {})
+    shown = list(zip(table.headers, table.columns, columns.suggest(table, chosen)))[:MOST_COLUMNS]
+
+    def choose(header: str, key: str) -> None:
+        chosen[f"{table.kind}.{header}"] = st.session_state[key]
+
     for start in range(0, len(shown), COLUMNS_PER_ROW):
         for index, (cell, (header, cells, field)) in enumerate(
             zip(st.columns(COLUMNS_PER_ROW, gap="xsmall"), shown[start:]), start
         ):
             options = [*[columns.UNCLEAR] * (field == columns.UNCLEAR), *columns.fields_of(table.kind)]
-            picked = cell.selectbox(
+            key = f"assign.{stamp}.{index}.{field}"
+            cell.selectbox(
                 f"Meaning of column {index + 1} of the {table.kind}",
                 options,
                 options.index(field),
                 format_func=lambda name: _CAPTIONS.get(name, name.replace("_", " ").capitalize()),
-                key=f"assign.{stamp}.{table.kind}.{index}",
+                key=key,
+                on_change=choose,
+                args=(header, key),
                 label_visibility="collapsed",
             )
             values = ["" if value is None else str(value) for value in cells[:PREVIEW_ROWS]]
             cell.dataframe(pd.DataFrame({header: values}), hide_index=True, row_height=26)
-            if picked != field:
-                chosen[f"{table.kind}.{header}"] = picked
     return chosen
 
 

@@ -183,9 +183,10 @@ def _resolve_ends(cells: Cells, nodes: dict[str, Node]) -> tuple[list[str], list
                 if label_counts[name]
                 else "is not among the nodes."
             )
-            raise cells.fault(
-                ends[field].index(name), field, f"'{name}' {fault}{hint or ' Add it, or correct it.'}"
-            )
+            remedy = " Add it, or correct it."
+            if len(unlisted) == len(mentioned):
+                remedy = " Nor is any other link's end; check which column gives the nodes' id."
+            raise cells.fault(ends[field].index(name), field, f"'{name}' {fault}{hint or remedy}")
     if unlisted:
         nodes.update((name, Node(name)) for name in unlisted)
         cells.notes.append(f"Added as terminals, though not in the node table: {listed(unlisted)}.")

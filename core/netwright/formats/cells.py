@@ -20,6 +20,8 @@ _FLAGS = dict.fromkeys(
 _FLAGS |= dict.fromkeys(
     ["no", "n", "false", "f", "0", "0.0", "nein", "non", "falsch", "faux", *_BLANKS], False
 )
+_FLAGS |= dict.fromkeys(["existing", "built", "installed", "live", "active", "in service"], True)
+_FLAGS |= dict.fromkeys(["candidate", "planned", "proposed", "quoted", "new"], False)
 _FLAGS |= {"directed": True, "undirected": False}
 _DECORATION = re.compile(r"[\s'’€$£¥%°]|\b(?:eur|usd|gbp|chf)\b|(?<=\d)\s*(?:km|h)$", re.IGNORECASE)
 _PLAIN = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,3})?", re.ASCII)

@@ -30,7 +30,7 @@ _ENDS = {
 _NAMES = {
     "links": {
         **_ENDS,
-        "id": "id linkid edgeid link edge",
+        "id": "id linkid edgeid circuitid link edge",
         "cost": "cost price buildcost setupcost totalcost capex",
         **_CHANCES,
         "length": "length distance dist km fibrelength fiberlength",
@@ -41,7 +41,7 @@ _NAMES = {
         "directed": "directed oneway",
     },
     "nodes": {
-        "id": "id nodeid siteid node site code vertex",
+        "id": "id nodeid siteid nodecode sitecode node site code vertex",
         "label": "label name nodename sitename city title",
         "x": "x xcoord xcoordinate easting",
         "y": "y ycoord ycoordinate northing",
