@@ -67,3 +67,9 @@ def test_many_nines_are_never_shown_as_one():
     assert say.chance(0.9999997) == "0.9999997"
     assert (say.nines(1.001e-4), say.nines(1e-4)) == ("3.99 nines", "4.00 nines")
     assert say.downtime(1e-5) == "5.26 min"
+
+
+def test_candidates_on_a_sketch_are_costed_on_the_scale_of_the_stated_lengths():
+    nodes = [Node("a", x=0, y=0), Node("b", x=300, y=0), Node("c", x=300, y=400)]
+    sketch = Network(nodes, [Link("1", "a", "b", cost=6, length=3), Link("2", "b", "c", cost=8, length=4)])
+    assert add_candidates(sketch, within=5.5).links[-1].cost == 10

@@ -21,9 +21,23 @@ def free_ids(taken: Container[str], start: int = 1) -> Iterator[str]:
     return (id for id in map(str, itertools.count(start)) if id not in taken)
 
 
+def _drawing_scale(network: Network) -> float:
+    """Stated length per unit of distance on a plane, whose coordinates may be only a sketch."""
+    points = geometry.coordinates(network)[network.ends]
+    spans = () if network.geographic else geometry.distances(points[:, 0], points[:, 1], False)
+    scales = [link.length / span for link, span in zip(network.links, spans) if link.length and span > 0]
+    return float(np.median(scales)) if scales else 1.0
+
+
+def lengths_to_scale(network: Network) -> np.ndarray:
+    """Each link's length, in the unit of those that are stated."""
+    unstated = np.array([link.length is None for link in network.links], bool)
+    return geometry.link_lengths(network) * np.where(unstated, _drawing_scale(network), 1.0)
+
+
 def cost_per_length(network: Network) -> float:
     """The going rate in this network, so that new links are priced in the same unit as the old."""
-    lengths = geometry.link_lengths(network)
+    lengths = lengths_to_scale(network)
     rates = [link.cost / length for link, length in zip(network.links, lengths) if length > 0 and link.cost]
     return float(f"{np.median(rates):.3g}") if rates else 1.0
 
@@ -44,7 +58,7 @@ def add_candidates(
     if (nearest is None) == (within is None):
         raise InputError("Give either a number of nearest neighbours or a distance, not both.")
     rate = cost_per_length(network) if rate is None else valid.amount(rate, "The cost per unit of length")
-    points = geometry.coordinates(network)
+    points = geometry.coordinates(network) * _drawing_scale(network)
     placed = np.flatnonzero(~np.isnan(points[:, 0]))
     if len(placed) < 2:
         raise InputError("Candidate links need node positions; give the nodes coordinates or a layout first.")
