@@ -2,6 +2,7 @@
 
 import math
 from contextlib import suppress
+from decimal import Decimal
 
 import streamlit as st
 
@@ -24,6 +25,25 @@ $$\min \sum_e c_e x_e \quad \text{subject to} \quad 1 - R(x) \le F$$
 Existing links are kept and cost nothing. Every design is evaluated exactly, so none misses the target.""",
 )
 form, network = Form("cheapest"), space.network
+
+
+def as_typed(unit: str, failure: float) -> float | str:
+    minutes = failure * say.HOURS_PER_YEAR * 60
+    ways: dict[str, float | str] = {
+        "nines": round(-math.log10(failure), 6),
+        "works": f"{(100 * (1 - Decimal(repr(failure)))).normalize():f}%",
+        "fails": failure,
+        "downtime": f"{minutes:.6g} min" if minutes < 90 else f"{minutes / 60:.6g} h",
+    }
+    return ways[unit]
+
+
+def carry_target(unit: str) -> None:
+    _, problem = space.posed.get(form.page, (None, None))
+    if problem and problem.allowed:
+        space.remember(form.page, unit, as_typed(unit, float(f"{problem.allowed:.6g}")))
+
+
 left, main = shell.split()
 with left:
     goal = st.container(gap="xsmall")
@@ -40,14 +60,14 @@ with goal:
         "fails": "Failure probability",
         "downtime": "Downtime a year",
     }
-    unit = form.select("unit", "Target, given as", units)
+    unit = form.select("unit", "Target, given as", units, then=carry_target)
     if unit == "nines":
         typed = f"{form.number('nines', 'Nines', usual)} nines"
     elif unit == "works":
-        typed = form.text("works", "Probability of working", say.availability(10**-usual))
+        typed = form.text("works", "Probability of working", str(as_typed(unit, 10**-usual)))
     elif unit == "downtime":
         typed = form.text(
-            "downtime", "Downtime a year", say.downtime(10**-usual), help="In s, min, h or days."
+            "downtime", "Downtime a year", str(as_typed(unit, 10**-usual)), help="In s, min, h or days."
         )
     else:
         fails = form.probability("fails", "Probability of failing", 10**-usual)
@@ -59,6 +79,7 @@ def pose() -> Cheapest:
     if unit == "downtime" and typed.strip()[-1:].isdigit():
         raise InputError("Give the downtime with its unit, as in 53 min or 4 h.")
     allowed = fails if unit == "fails" else failure_allowed(typed)
+    allowed = allowed and float(f"{allowed:.12g}")  # the same target in another unit is the same question
     problem = Cheapest(rated(network), max_failure=allowed, terminals=terminals)
     with goal:
         text.muted(f"{say.nines(allowed)} · {say.availability(allowed)} · {say.downtime(allowed)} a year")

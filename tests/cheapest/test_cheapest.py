@@ -5,7 +5,7 @@ import random
 import networkx as nx
 import pytest
 
-from netwright import Cheapest, InputError, Reliability, solve
+from netwright import Cheapest, InputError, Reliability, generators, solve
 from netwright.cheapest.check import check
 from netwright.cheapest.problem import failure_allowed
 from netwright.errors import CheckFailed
@@ -98,3 +98,10 @@ def test_the_search_by_link_count_agrees_with_brute_force(seed):
 def test_a_papers_method_says_why_it_does_not_apply(method, terminals, words):
     with pytest.raises(InputError, match=words):
         solve(Cheapest(network_of("a-b b-c c-a", 0.1), target=0.9, terminals=terminals), method=method)
+
+
+def test_terminals_that_fail_too_often_are_named_as_the_limit():
+    network = generators.complete(4).with_probabilities(link_up=0.999, node_up=0.99)
+    result = solve(Cheapest(network, target=0.97))
+    assert (result.status, len(result.nodes)) == ("infeasible", 4)
+    assert "own failures allow at most 96.06%" in result.message

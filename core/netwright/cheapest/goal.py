@@ -2,6 +2,7 @@
 
 from collections import Counter
 from contextlib import suppress
+from functools import reduce
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from netwright.cheapest.problem import MEETS, Cheapest
 from netwright.reliability.assess import assess
 from netwright.reliability.bounds import least_failure
 from netwright.reliability.check import chance_fields
-from netwright.reliability.cuts import disjoint_shares
+from netwright.reliability.cuts import Cut, disjoint_shares
 from netwright.reliability.diagnosis import by_kind, element_names
 from netwright.reliability.exact import exact_chance
 from netwright.reliability.system import Chance, TooLarge
@@ -61,16 +62,14 @@ class Goal(Upgrader):
                 missed = exact_chance(self.whole, self.run).down > self.allowed
         if not missed:
             return
-        network, limit = self.network, by_kind(self.network, cuts[0].elements)
+        network, (advice, limit) = self.network, self._obstacle(cuts[0])
         fields = chance_fields(assess(network, network.terminals(self.problem.terminals)))
         reach = ("about " if "interval" in fields else "") + say.availability(
             fields["unreliability"], fields["reliability"]
         )
-        names = say.listed(element_names(network, limit), 4)
+        nines = say.nines(fields["unreliability"])
         raise Impossible(
-            f"Even with every link bought the network reaches only {reach} ({say.nines(fields['unreliability'])}). "
-            f"Its weakest cut is {names}, down with probability {say.chance(cuts[0].probability)}; "
-            "add links across it.",
+            f"Even with every link bought the network reaches only {reach} ({nines}). {advice}",
             links=tuple(
                 e.id
                 for e in network.links
@@ -79,6 +78,22 @@ class Goal(Upgrader):
             nodes=tuple(limit["nodes"]),
             **fields,
         )
+
+    def _obstacle(self, weakest: Cut) -> tuple[str, dict[str, list[str]]]:
+        """What would help, and the elements to highlight."""
+        network = self.network
+        frail = {id: q for id in network.terminals(self.problem.terminals) if (q := network.node(id).failure)}
+        own = reduce(Chance.both, (Chance(1 - q, q) for q in frail.values()), Chance(1.0, 0.0))
+        if own.down > self.allowed:
+            return (
+                f"The terminals' own failures allow at most {say.availability(own.down)}, whatever the links; "
+                "make those nodes more reliable, or lower the target."
+            ), {"links": [], "nodes": list(frail), "risk_groups": []}
+        limit = by_kind(network, weakest.elements)
+        return (
+            f"Its weakest cut is {say.listed(element_names(network, limit), 4)}, down with probability "
+            f"{say.chance(weakest.probability)}; add links {'round' if limit['nodes'] else 'across'} it."
+        ), limit
 
     def fewest_links(self) -> int:
         """The least link count whose best possible reliability could meet the target."""
