@@ -38,7 +38,7 @@ with left:
     if len(names) > 1:
         pair = form.select("from", "Draw the change from", others), form.select("to", "To", others, names[-1])
     protected = (
-        form.whole("protected", "Nodes protected, for expected loss", defaults.protections(current)) or 0
+        form.whole("protected", "Nodes protected, for cascade loss", defaults.protections(current)) or 0
     )
     networks = [known[name].network for name in names]
     rated = ask_probabilities(
@@ -72,7 +72,7 @@ def compared() -> bool:
     if not measures:
         return False
     view = comparison.view(scenarios, measures, pair)
-    text.notice(comparison.sentence(measures), "good")
+    text.notice(comparison.sentence(scenarios, measures), "good")
     show_table(view.tables[0])
     canvas.show(
         view.scene or Scene.of(current),

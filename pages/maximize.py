@@ -1,7 +1,6 @@
 """Which links should I buy?"""
 
 from netwright import InputError, MostReliable, Result
-from netwright.quantities import HOURS_PER_YEAR
 from netwright.report import charts
 from ui import curves, defaults, shell
 from ui.answers import Question
@@ -39,9 +38,9 @@ def pose() -> MostReliable:
 
 def against_budget(problem: MostReliable, _: Result) -> None:
     def draw(points: list) -> object:
-        hours = curves.along(points, lambda result: (result.unreliability or 0) * HOURS_PER_YEAR)
+        failures = curves.along(points, lambda result: result.unreliability)
         across = "Budget" if limit == "budget" else "Links bought"
-        return charts.sweep_chart({"Best design": hours}, across, "Downtime a year (hours)", log_y=True)
+        return charts.sweep_chart({"Best design": failures}, across, charts.DOWNTIME)
 
     curves.swept(form.page, problem, limit, values, draw)
 

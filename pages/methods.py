@@ -54,7 +54,7 @@ def show_race(running: bool) -> None:
     if proven and not running:
         seconds, first = min(proven)
         text.notice(
-            f"{len(proven)} of {len(laps)} ended with a proof; '{first}' was quickest, in {say.number(seconds)} s.",
+            f"{len(proven)} of {len(laps)} ended with a proof; '{first}' had the first, in {say.number(seconds)} s.",
             "good",
         )
     exact, share = "{:.8g}".format, "{:.2%}".format

@@ -25,7 +25,7 @@ with left:
     aims = {"expected-loss": "Expected loss", "largest-component": "Worst case"}
     objective = form.switch("objective", "Keep small", aims)
     network = form.links_in_use(space.network)
-    guessing = Guessing(form, network, objective)
+    guessing = Guessing(form, network, objective, budget)
     must, cannot = guessing.marks()
 
 

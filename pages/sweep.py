@@ -48,11 +48,11 @@ def ask() -> tuple:
     return kind, problem, parameter, sweeps.evenly(first, last, count, whole, log), seconds
 
 
-def chart(task: Task, **options: Any) -> Any:
+def chart(task: Task, shown: float | None = None, **options: Any) -> None:
     _, problem, parameter, _, _ = task.request
     results = [(point.value, point.result) for point in task.job.latest or () if point.result]
     figure = charts.sweep_figure(problem, parameter, results).update_layout(height=290)
-    return st.plotly_chart(figure, config=CHART_OPTIONS, **options)
+    st.plotly_chart(charts.marked(figure, shown), config=CHART_OPTIONS, **options)
 
 
 def show_progress(task: Task) -> None:
@@ -60,23 +60,29 @@ def show_progress(task: Task) -> None:
     chart(task)
 
 
+def pick() -> None:
+    for spot in st.session_state["sweep.chart"].selection.points:
+        space.remember(form.page, "point", spot["x"])
+
+
 def show_chosen(task: Task) -> None:
     kind, problem, parameter, _, _ = task.request
     points = task.job.latest or []
-    picked = chart(task, key="sweep.chart", on_select="rerun", selection_mode="points").selection.points
     unanswered = [
         f"At {p.value:g}: {p.result.message if p.result else p.error}"
         for p in points
         if not (p.result and p.result.answered)
     ]
     solved = [point for point in points if point.result and point.result.answered]
-    if chosen := next(
-        (p for p in solved if p.value in [spot["x"] for spot in picked]),
-        solved[len(solved) // 2] if solved else None,
-    ):
+    picked = (point for point in solved if point.value == space.setting(form.page, "point"))
+    chosen = next(picked, solved[len(solved) // 2] if solved else None)
+    chart(task, chosen.value if chosen else None, key="sweep.chart", on_select=pick, selection_mode="points")
+    if chosen:
         answer = Answer(sweeps.varied(problem, parameter, chosen.value), chosen.result)
         view = view_of(*answer)
-        text.muted(f"{parameter_label(parameter)}: {chosen.value:g}. Click another point to open its answer.")
+        text.muted(
+            f"{parameter_label(parameter)}: {chosen.value:,.10g}. Click another point to open its answer."
+        )
         show_result(answer.result, view)
         if view.drawing:
             show_drawing(view.drawing)

@@ -33,17 +33,13 @@ def scenario_form(space: Workspace, key: str, scenario: Scenario, usual_name: st
 
 def answer_actions(space: Workspace, page: str, answer: Answer, view: View) -> None:
     if design := view.design:
-        hint = "For the other pages to build on. Undo brings back the present network."
-        take = (
-            space.edit if hasattr(answer.problem, "network") else functools.partial(space.edit, reframe=True)
-        )
         st.button(
-            "Make this the current network",
+            view.design_action,
             icon=":material/check:",
             width="stretch",
-            on_click=take,
-            args=(design,),
-            help=hint,
+            on_click=space.edit,
+            args=(design, not hasattr(answer.problem, "network")),
+            help=f"The other pages then work on {design.size}; the rest is dropped. Undo brings it back.",
         )
     with st.container(horizontal=True, gap="xsmall", wrap=False):
         with st.popover("Download", icon=":material/download:", width="stretch"), st.container(gap=None):

@@ -137,8 +137,19 @@ class _Panel:
             text.banner(f"{progress_line(problem, result)}.", "info", view.figures, seconds)
             self._draw(view.scene, Answer(problem, result), view)
 
+    def _adopted(self) -> bool:
+        network = self.space.network
+        if not self.answer or getattr(self.answer.problem, "network", network) == network:
+            return False
+        return view_of(*self.answer).design == network
+
     def _settled(self, current: Answer | None, view: View | None) -> None:
-        if self.fault:
+        if not (current or self.task) and self._adopted():
+            now = f"The current network is now the one from this answer: {self.space.network.size}."
+            text.banner(
+                now, "info", aside=self.fault or "The other pages build on it. Undo brings back the rest."
+            )
+        elif self.fault:
             text.banner(self.fault, "warning")
         elif self.task and self.task.job.error:
             text.banner(self.task.job.error, "error")

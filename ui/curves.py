@@ -68,11 +68,15 @@ def swept(
         sweep_progress(job, len(values), key)
         st.plotly_chart(draw(points), config=CHART_OPTIONS)
         return
+    now = getattr(problem, parameter, None)
+    figure = charts.marked(draw(points), now)
     st.plotly_chart(
-        draw(points), config=CHART_OPTIONS, key=f"{key}.chart", on_select=adopt, selection_mode="points"
+        figure, config=CHART_OPTIONS, key=f"{key}.chart", on_select=adopt, selection_mode="points"
     )
+    if now in values and (answer := session.workspace().project.answers.get(page)):
+        text.notice(f"Drawn above: {answer.result.message}")
     text.muted(
-        f"Click a point to see its design. Hollow points were not proven within {SECONDS_PER_POINT:g} s; "
+        f"Click a point to make it this page's answer. Hollow points were not proven within {SECONDS_PER_POINT:g} s; "
         "values with no design are left out."
     )
     for error in dict.fromkeys(filter(None, [job.error, *(point.error for point in points)])):

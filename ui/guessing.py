@@ -17,8 +17,8 @@ ALSO_BEST = NodeLook("Your pick, and the best plan's", VIOLET, "star", 14)
 
 
 class Guessing:
-    def __init__(self, form: Form, network: Network, objective: str) -> None:
-        self.form, self.network, self.objective = form, network, objective
+    def __init__(self, form: Form, network: Network, objective: str, budget: int | None) -> None:
+        self.form, self.network, self.objective, self.budget = form, network, objective, budget
         self.mode = form.switch("click", "A click on a node", {"guess": "Picks it", "strike": "Strikes it"})
         self.picks = form.nodes("picks", "Your own picks", placeholder="Click nodes to try your own plan")
         self.picks = [id for id in self.picks if id in network.node_index]
@@ -57,10 +57,10 @@ class Guessing:
     def _verdict(self, answer: Answer | None) -> str:
         own = loss(self.network, self.objective, fragments(self.network, self.picks))
         sentence = f"With your {say.counted(len(self.picks), 'pick')} the loss is {say.number(own)}"
+        if self.budget is not None and len(self.picks) != self.budget:
+            return f"{sentence}; the budget is {say.counted(self.budget, 'node')}."
         if answer is None:
             return f"{sentence}."
-        if len(self.picks) != answer.problem.budget:
-            return f"{sentence}; pick {answer.problem.budget} to compare with the best."
         best = answer.result.objective or 0.0
         name = "the best" if answer.result.status == "optimal" else "the best found"
         if own <= best * (1 + 1e-9):

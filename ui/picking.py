@@ -10,6 +10,8 @@ from netwright.report.wording import settings_of
 from ui import defaults, routes, text
 from ui.forms import Form, ask_probabilities
 
+_NO_PROBABILITIES = ("protect", "survivable", "backbone", "topology", "three-state")
+
 
 def pick_question(form: Form, usual: str, among: Iterable[str] = KINDS) -> tuple[str, Any]:
     """The kind, and its problem as last posed on its own page, or else with that page's defaults."""
@@ -17,7 +19,8 @@ def pick_question(form: Form, usual: str, among: Iterable[str] = KINDS) -> tuple
     network = form.space.network
     about, problem = form.space.posed.get(kind, (None, None))
     if about != network:
-        problem = defaults.usual_problem(kind, ask_probabilities(network, nodes=False)(network))
+        rated = network if kind in _NO_PROBABILITIES else ask_probabilities(network, nodes=False)(network)
+        problem = defaults.usual_problem(kind, rated)
     text.muted("; ".join(f"{label}: {value[:40]}" for label, value in settings_of(problem)))
     st.page_link(routes.script(kind), label="Change its settings", icon=":material/tune:")
     return kind, problem

@@ -48,9 +48,16 @@ def nines(failure: float) -> str:
 
 def downtime(failure: float) -> str:
     """Expected time down per year."""
-    seconds = failure * HOURS_PER_YEAR * 3600
+    return downtime_beside(failure, failure)
+
+
+def downtime_beside(failure: float, other: float) -> str:
+    """In the unit of the other downtime, if that is a little less."""
+    seconds, lead = (
+        q * HOURS_PER_YEAR * 3600 for q in (failure, other if other <= failure < 5 * other else failure)
+    )
     for unit, size, start in (("days", 86400, 3), ("h", 3600, 1.5), ("min", 60, 1.5), ("s", 1, 1)):
-        if seconds >= size * start:
+        if lead >= size * start:
             return f"{seconds / size:.3g} {unit}"
     if seconds >= 1e-3:
         return f"{seconds * 1e3:.3g} ms"

@@ -1,5 +1,6 @@
 import base64
 import html
+import math
 import re
 import shlex
 from dataclasses import replace
@@ -7,10 +8,11 @@ from xml.etree import ElementTree
 
 import pytest
 
-from netwright import Separable, editing, read_network, solve
+from netwright import Network, Node, Separable, editing, read_network, solve
 from netwright.catalogue import KINDS
 from netwright.project import Answer
 from netwright.report.exports import exports_of
+from netwright.report.scene import Scene
 
 ODD = "</script><img src=x onerror=alert(1)>"
 
@@ -52,3 +54,9 @@ def test_pictures_and_tables_are_what_they_claim(answer, write):
         assert saved.stat().st_size
         if answer.result.links and hasattr(answer.problem, "network"):
             assert tuple(read_network(saved).link_index) == answer.result.links
+
+
+def test_nodes_in_one_place_are_drawn_apart():
+    network = Network([Node("a", x=0, y=0), Node("twin", x=0, y=0), Node("b", x=1, y=1)])
+    first, twin, _ = ((node["x"], node["y"]) for node in Scene.of(network).data()["nodes"])
+    assert 10 < math.dist(first, twin) < 30

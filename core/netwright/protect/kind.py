@@ -15,11 +15,10 @@ from netwright.solving.result import Result
 
 def describe(problem: Protection, result: Result) -> str:
     network, ids = problem.network, result.nodes or ()
-    who = (
-        say.listed([network.node_name(id) for id in ids])
-        if 0 < len(ids) <= 5
-        else say.counted(len(ids), "node")
-    )
+    names = [network.node_name(id) for id in ids]
+    who = say.listed(names) if 0 < len(ids) <= 5 else say.counted(len(ids), "node")
+    if 0 < len(ids) <= 5 and names[0].isdigit():  # or it reads as a count
+        who = f"node{'s' * (len(ids) > 1)} {who}"
     largest = problem.objective == "largest-component"
     what = "the largest component" if largest else "the expected loss"
     unit = " nodes" if largest or all(node.weight == 1 for node in network.nodes) else ""

@@ -17,6 +17,16 @@ from netwright.solving.result import Result
 from netwright.whatif.comparison import crossings
 
 HEIGHT = 360
+DOWNTIME = "Downtime a year"  # as a sweep's `y_title`, it says that the heights are failure probabilities
+_SECONDS = {"1 µs": 1e-6, "1 ms": 1e-3, "0.1 s": 0.1, "1 s": 1, "10 s": 10, "1 min": 60, "10 min": 600}
+_SECONDS |= {
+    "1 h": 3600,
+    "6 h": 21_600,
+    "1 day": 86_400,
+    "7 days": 604_800,
+    "30 days": 2_592_000,
+    "1 year": 31_536_000,
+}
 
 
 def plain(text: str) -> str:
@@ -105,7 +115,7 @@ def sweep_chart(
     log_y: bool = False,
 ) -> go.Figure:
     """Lines through points (x, y, status). The first is the answer: hollow markers are not proven."""
-    figure = go.Figure()
+    figure, write = go.Figure(), say.downtime if y_title == DOWNTIME else say.number
     for index, (name, points) in enumerate(series.items()):
         sure = [status in ("optimal", "exact") for *_, status in points]
         figure.add_scatter(
@@ -115,14 +125,42 @@ def sweep_chart(
             mode="lines" if index else "lines+markers",
             line={"width": 2, "dash": "dot"} if index else {"width": 3},
             marker={"size": 11, "symbol": ["circle" if proven else "circle-open" for proven in sure]},
-            hovertext=[f"{plain(name)}: {y:.4g} at {x:.6g}<br>{status}" for x, y, status in points],
+            hovertext=[
+                f"{plain(name)}: {write(y)}<br>{x_title}: {x:,.10g}<br>{status}" for x, y, status in points
+            ],
             hoverinfo="text",
         )
-    for update, log, column in ((figure.update_xaxes, log_x, 0), (figure.update_yaxes, log_y, 1)):
-        values = [point[column] for points in series.values() for point in points if point[column]]
-        if log and values and max(values) > 12 * min(values):  # type: ignore[operator]
-            update(type="log", dtick=1)
-    return styled(figure, x_title, y_title).update_layout(showlegend=len(series) > 1)
+    every = [point for points in series.values() for point in points]
+    heights = [y for _, y, _ in every]
+    styled(figure, x_title, y_title).update_xaxes(_axis([x for x, _, _ in every], log_x))
+    figure.update_yaxes(_downtime_axis(heights) if y_title == DOWNTIME else _axis(heights, log_y))
+    return figure.update_layout(showlegend=len(series) > 1)
+
+
+def _axis(values: Sequence[float], log: bool) -> dict[str, Any]:
+    """Logarithmic only if the values are far apart; amounts written out in full."""
+    sizes = [value for value in values if value] or [1.0]
+    axis = {"type": "log", "dtick": 1} if log and max(sizes) > 12 * min(sizes) else {}
+    return axis | ({"exponentformat": "none", "separatethousands": True} if min(sizes) >= 0.01 else {})
+
+
+def _downtime_axis(failures: Sequence[float]) -> dict[str, Any]:
+    low, high = min(failures, default=0.0), max(failures, default=0.0)
+    ticks = {text: seconds / (say.HOURS_PER_YEAR * 3600) for text, seconds in _SECONDS.items()}
+    if low > 0 and sum(low <= tick <= high for tick in ticks.values()) >= 2:
+        return {"type": "log", "tickvals": list(ticks.values()), "ticktext": list(ticks)}
+    even = np.linspace(low, high, 4).tolist()
+    return {"tickvals": even, "ticktext": list(map(say.downtime, even))}
+
+
+def marked(figure: go.Figure, x: float | None) -> go.Figure:
+    """The sweep chart, with a ring round the point whose answer is on show."""
+    line = figure.data[0]
+    if x in line.x:
+        ring = {"size": 22, "symbol": "circle-open", "color": SERIES[1], "line": {"width": 3}}
+        y = line.y[line.x.index(x)]
+        figure.add_scatter(x=[x], y=[y], mode="markers", marker=ring, hoverinfo="skip", showlegend=False)
+    return figure
 
 
 def backbone_chart(designs: Sequence[tuple[float, Result]], access_factor: float) -> go.Figure:
@@ -166,11 +204,10 @@ def sweep_figure(problem: Any, parameter: str, points: Sequence[tuple[float, Res
     answered = [(value, result) for value, result in points if result.answered]
     as_downtime = bool(answered) and all(result.objective == result.reliability for _, result in answered)
     heights = [
-        (v, (r.unreliability or 0) * say.HOURS_PER_YEAR if as_downtime else r.objective or 0, r.status)
-        for v, r in answered
+        (v, (r.unreliability or 0) if as_downtime else r.objective or 0, r.status) for v, r in answered
     ]
-    what = "Downtime a year (hours)" if as_downtime else kind_of(problem).objective
+    what = DOWNTIME if as_downtime else kind_of(problem).objective
     values = [value for value, _ in answered]
     wide = bool(values) and 0 < 200 * min(values) < max(values)
-    log_y = (as_downtime or what.endswith("probability")) and all(y > 0 for _, y, _ in heights)
+    log_y = what.endswith("probability") and all(y > 0 for _, y, _ in heights)
     return sweep_chart({what: heights}, parameter_label(parameter), what, wide, log_y)

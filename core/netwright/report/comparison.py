@@ -12,6 +12,11 @@ from netwright.report.scene import GREY, RED, TEAL, LinkLook, Scene
 from netwright.report.view import Chart, Table, View
 from netwright.whatif.comparison import Measures, crossings, only_in
 
+_COLUMNS_EXPLAINED = (
+    "Design cost follows each design's own question, which may count existing links as free or apply a factor; "
+    "All links cost prices every scenario alike. Cascade loss is the expected loss to a spreading disaster."
+)
+
 
 def difference_scene(first: Network, second: Network) -> Scene:
     """The second network, with what it adds to the first and what it drops."""
@@ -34,14 +39,21 @@ def _curves(measures: Mapping[str, Measures]) -> dict[str, dict]:
     }
 
 
-def sentence(measures: Mapping[str, Measures]) -> str:
+def _links_cost(scenario: Scenario) -> float:
+    return sum(link.cost for link in scenario.network.links)
+
+
+def sentence(scenarios: Mapping[str, Scenario], measures: Mapping[str, Measures]) -> str:
     ranked = sorted((m.reliability.unreliability or 0.0, name) for name, m in measures.items())
     (least, best), (second, runner_up) = ranked[:2]
-    verdict = f"“{best}” is down least: {say.downtime(least)} a year, against {say.downtime(second)} for “{runner_up}”."
+    other = say.downtime_beside(second, least)
+    verdict = f"“{best}” is down least: {say.downtime(least)} a year, against {other} for “{runner_up}”."
     if second <= least * (1 + 1e-9):
         verdict = (
             f"“{best}” and “{runner_up}” are equally reliable: {say.downtime(least)} of downtime a year."
         )
+    if extra := round(_links_cost(scenarios[best]) - _links_cost(scenarios[runner_up]), 6):
+        verdict += f" The links of “{best}” cost {say.number(abs(extra))} {'more' if extra > 0 else 'less'}."
     if crossed := crossings(_curves(measures)):
         one, other, failure, _ = crossed[0]
         verdict += (
@@ -55,7 +67,7 @@ def view(scenarios: Mapping[str, Scenario], measures: Mapping[str, Measures], pa
         (
             name + " (estimated)" * (m.reliability.status == "estimate"),
             scenarios[name].cost,
-            sum(link.cost for link in scenarios[name].network.links),
+            _links_cost(scenarios[name]),
             len(scenarios[name].network.links),
             m.reliability.unreliability,
             m.reliability.unreliability,
@@ -69,7 +81,7 @@ def view(scenarios: Mapping[str, Scenario], measures: Mapping[str, Measures], pa
     columns = {"Scenario": str, "Design cost": say.number, "All links cost": say.number, "Links": say.number}
     columns |= {"Reliability": say.nines, "Downtime a year": say.downtime}
     columns |= dict.fromkeys(
-        ["Node connectivity", "Link connectivity", "Diameter", "Expected loss"], say.number
+        ["Node connectivity", "Link connectivity", "Diameter", "Cascade loss"], say.number
     )
     curves, caption = _curves(measures), "What each would give if all its links had the same quality."
     scene = difference_scene(*(scenarios[name].network for name in pair))
@@ -78,14 +90,16 @@ def view(scenarios: Mapping[str, Scenario], measures: Mapping[str, Measures], pa
         Chart("Failure against link quality", lambda: charts.reliability_curves(curves, True), caption),
         Chart("Reliability curves", lambda: charts.reliability_curves(curves, False), caption),
     ]
-    return View(scene, charts=drawn, tables=[Table("Side by side", columns, rows)])
+    return View(
+        scene, charts=drawn, tables=[Table("Side by side", columns, rows, caption=_COLUMNS_EXPLAINED)]
+    )
 
 
 def report(
     scenarios: Mapping[str, Scenario], measures: Mapping[str, Measures], pair: tuple[str, str], protected: int
 ) -> bytes:
     facts = [(name, scenario.about or scenario.network.size) for name, scenario in scenarios.items()]
-    notes = [f"The expected loss is with the best {say.counted(protected, 'node')} found protected."]
+    notes = [f"The cascade loss is with the best {say.counted(protected, 'node')} found protected."]
     notes += dict.fromkeys(note for measured in measures.values() for note in measured.reliability.notes)
     project = Project(
         scenarios[pair[1]].network, {"compare": {"protected": protected}}, scenarios=dict(scenarios)
@@ -95,7 +109,7 @@ def report(
     return document.render(
         "Which scenario is better?",
         say.listed(list(scenarios)),
-        sentence(measures),
+        sentence(scenarios, measures),
         shown,
         facts,
         notes,

@@ -67,6 +67,17 @@ def positions(network: Network) -> np.ndarray:
     return _near_neighbours(network, points, missing)
 
 
+def parted(spots: np.ndarray, gap: float) -> np.ndarray:
+    """Canvas spots, with those that coincide (two sites in one city) set round a small circle."""
+    _, place, counts = np.unique(spots, axis=0, return_inverse=True, return_counts=True)
+    spots = spots.copy()
+    for shared in np.flatnonzero(counts > 1):
+        angles = np.linspace(0, 2 * np.pi, counts[shared], endpoint=False)
+        radius = gap * math.sqrt(len(angles) / 2)
+        spots[place.ravel() == shared] += radius * np.column_stack([np.cos(angles), np.sin(angles)])
+    return spots
+
+
 def layout(network: Network, style: str = "balanced") -> np.ndarray:
     pairs = np.unique(np.sort(network.ends, axis=1), axis=0)
     return _layout(len(network.nodes), pairs.tobytes(), style).copy()

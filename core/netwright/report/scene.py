@@ -12,7 +12,7 @@ import numpy as np
 
 from netwright import quantities as say
 from netwright.network import Link, Network, Node
-from netwright.report.placement import Frame, positions
+from netwright.report.placement import Frame, parted, positions
 
 BLUE, TEAL, AMBER, RED, VIOLET, GREY = "#3b76e1", "#0fa48f", "#e8960c", "#e0434b", "#9561e2", "#7f8b9c"
 SERIES = (BLUE, AMBER, TEAL, VIOLET, RED, "#d65db1", "#7cae2b", "#1ba8d6", "#b0773f", "#6470c4")
@@ -153,6 +153,8 @@ class Scene:
         node_looks = {look: i for i, look in enumerate(dict.fromkeys(self.nodes.values()))}
         link_looks = {look: i for i, look in enumerate(dict.fromkeys(self.links[link.id] for link in links))}
         bends, spots = _bends(links), np.round(frame.to_canvas(points), 2)
+        spacing = _spacing(spots)
+        spots = np.round(parted(spots, min(9.0, spacing / 2)), 2)
         return {
             "nodes": [
                 {
@@ -182,7 +184,7 @@ class Scene:
             "caption": self.caption,
             "directed": network.directed,
             "frame": asdict(frame),
-            "spacing": _spacing(spots),
+            "spacing": spacing,
         }
 
     def _node_tip(self, node: Node) -> list[str]:

@@ -46,6 +46,7 @@ class View:
     charts: list[Chart] = field(default_factory=list)
     tables: list[Table] = field(default_factory=list)
     design: Network | None = None
+    design_action: str = "Make this the current network"
     drawing: str = ""
     lead: Chart | None = None
 

@@ -67,4 +67,5 @@ def view(problem: Protection, result: Result) -> View:
     sized = Chart(
         "Fragment sizes", lambda: charts.bars(largest, sizes[:15], "Nodes"), "The largest, up to 15."
     )
-    return View(plan_scene(network, protected), figures, [sized], tables=tables, design=remainder)
+    scene = plan_scene(network, protected)
+    return View(scene, figures, [sized], tables, remainder, design_action="Go on without these nodes")
