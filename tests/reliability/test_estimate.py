@@ -1,15 +1,20 @@
+from dataclasses import replace
+
 import networkx as nx
+import numpy as np
 import pytest
 
 from netwright import InputError, Reliability, solve
-from netwright.reliability import estimate
-from tests.oracles import of_graph, random_network, random_terminals
+from netwright.reliability import sampling
+from netwright.reliability.safeguards import path_bound
+from netwright.solving.run import Run
+from tests.oracles import of_graph, random_network, random_terminals, with_risk_groups
 
 
 @pytest.fixture(autouse=True)
 def _coarse(monkeypatch):
-    monkeypatch.setattr(estimate, "PRECISION", 0.03)
-    monkeypatch.setattr(estimate, "ENOUGH_SAMPLES", 4000)
+    monkeypatch.setattr(sampling, "PRECISION", 0.03)
+    monkeypatch.setattr(sampling, "ENOUGH_SAMPLES", 4000)
 
 
 def assert_near_exact(problem):
@@ -49,3 +54,48 @@ def test_a_network_too_large_for_exact_gets_a_labelled_estimate():
 def test_insisting_on_exact_says_why_not():
     with pytest.raises(InputError, match="too densely meshed"):
         solve(Reliability(of_graph(nx.complete_graph(30))), method="exact")
+
+
+def test_a_rare_cut_that_orders_miss_is_counted():
+    grid = of_graph(nx.grid_2d_graph(5, 5), 0.999999)
+    assert_near_exact(Reliability(grid, terminals=["0", "6"], max_hops=4))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_interval_holds_with_rare_failures_of_mixed_sizes(seed):
+    network, random = random_network(seed, (7, 9), (14, 20)), np.random.default_rng(seed)
+    links, nodes = (
+        [replace(item, failure=10.0 ** -random.integers(2, 9)) for item in items]
+        for items in (network.links, network.nodes[2:])
+    )
+    problem = Reliability(
+        replace(network, links=links, nodes=[*network.nodes[:2], *nodes]), terminals=["n0", "n1"]
+    )
+    sampled = solve(problem, method="monte-carlo", time_limit=1)
+    assert sampled.unreliability == pytest.approx(solve(problem).unreliability, rel=0.05, abs=0)
+
+
+def test_the_interval_is_widened_where_sampling_is_blind():
+    problem = Reliability(of_graph(nx.complete_graph(22), 0.999), terminals=["0", "1"], max_hops=2)
+    result = solve(problem, method="monte-carlo", time_limit=0.5)
+    low, high = result.details["unreliability_interval"]
+    assert 0 < low <= 0.001 * (1 - 0.999**2) ** 20 <= high
+    assert any("widened" in note for note in result.notes)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_disjoint_paths_bound_the_failure_probability(seed):
+    network = random_network(seed, (3, 6), (8, 14), failing_nodes=seed % 2, directed=seed % 5 == 3)
+    problem = Reliability(
+        with_risk_groups(network, seed) if seed % 4 == 0 else network,
+        terminals=random_terminals(network, seed)[:3],
+        max_hops=2 if seed % 3 == 0 else None,
+    )
+    assert path_bound(problem.system, Run()) >= solve(problem).unreliability * (1 - 1e-9)
+
+
+def test_a_tally_survives_values_of_wildly_different_sizes():
+    tally = sampling.Tally()
+    tally.add(np.array([1e-300, 1e-300]))
+    tally.add(np.array([1e-3, 1e-3]))
+    assert (tally.mean, tally.error) == pytest.approx((5e-4, 5e-4 / 3**0.5))

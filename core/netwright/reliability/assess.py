@@ -8,8 +8,8 @@ from typing import Any
 from netwright.errors import require
 from netwright.network import Network
 from netwright.reliability.check import chance_fields, check_chance, joined
-from netwright.reliability.estimate import Estimate
 from netwright.reliability.methods import evaluate
+from netwright.reliability.sampling import Estimate
 from netwright.reliability.system import Chance, System, unrated_groups
 from netwright.solving.result import Result
 from netwright.solving.run import Run

@@ -9,8 +9,8 @@ from typing import Any
 
 from netwright.errors import require
 from netwright.network import Network
-from netwright.reliability.estimate import Estimate
 from netwright.reliability.problem import Reliability
+from netwright.reliability.sampling import Estimate
 from netwright.reliability.system import Chance
 from netwright.solving.result import Result
 

@@ -4,9 +4,10 @@ from contextlib import suppress
 
 from netwright.errors import InputError
 from netwright.reliability.diagnosis import diagnose
-from netwright.reliability.estimate import Estimate, estimate
+from netwright.reliability.estimate import estimate
 from netwright.reliability.exact import as_formula, exact_chance
 from netwright.reliability.problem import Reliability
+from netwright.reliability.sampling import Estimate
 from netwright.reliability.survivors import exact_survivors, sampled_survivors
 from netwright.reliability.system import Chance, System, TooLarge
 from netwright.solving.run import Run
@@ -35,7 +36,13 @@ def _by_sampling(problem: Reliability, run: Run) -> Estimate:
     run.method = "monte-carlo"
     if problem.model == "survivors":
         return sampled_survivors(problem.system, run)
-    return estimate(problem.system, run, run.answer)
+    found = estimate(problem.system, run, run.answer)
+    if found.doubtful:
+        run.notes.append(
+            "Sampling met too few of the ways this network fails, so the interval is widened. The true failure "
+            "probability may lie anywhere in it, well above the estimate."
+        )
+    return found
 
 
 def auto(problem: Reliability, run: Run) -> None:

@@ -6,10 +6,10 @@ It is not monotone: a node that comes back up, far from the others, brings the s
 import numpy as np
 
 from netwright.graphs.basics import components
-from netwright.reliability.estimate import Estimate, sample_until_precise
 from netwright.reliability.exact import formula_model
 from netwright.reliability.formulas import FALSE, TRUE, Formulas
 from netwright.reliability.reachability import element_order, spread
+from netwright.reliability.sampling import Estimate, Tally, sample_until_precise
 from netwright.reliability.system import Chance, System
 from netwright.solving.run import Run
 
@@ -40,9 +40,11 @@ def exact_survivors(system: System, run: Run) -> Chance:
 
 def sampled_survivors(system: System, run: Run) -> Estimate:
     """Plain sampling, since the methods for rare failures need a monotone system."""
+    tally = Tally()
 
-    def draw(count: int) -> np.ndarray:
+    def extend(count: int) -> Estimate:
         states = (run.random.random(system.node_count) >= system.node_failure for _ in range(count))
-        return np.array([not survivors_hold(system, up) for up in states], float)
+        tally.add(np.array([not survivors_hold(system, up) for up in states], float))
+        return tally.estimate(unseen=1.0)
 
-    return sample_until_precise(draw, Chance(1.0, 0.0), run, run.answer, yes_or_no=True)
+    return sample_until_precise(extend, run, run.answer)
