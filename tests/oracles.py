@@ -126,3 +126,9 @@ def with_risk_groups(network, seed, count=2):
         for link in network.links
     ]
     return replace(network, links=links, risk_groups=groups)
+
+
+def with_wild_costs(network, seed):
+    rng = random.Random(seed)
+    sizes = rng.choice([[1, 1, 1e11], [1e-6, 1, 1e6], [1, 1e11, 1e11]])
+    return replace(network, links=[replace(e, cost=e.cost * rng.choice(sizes)) for e in network.links])

@@ -12,7 +12,7 @@ from netwright.backbone.check import Design, check
 from netwright.backbone.kind import KIND
 from netwright.errors import CheckFailed
 from netwright.solving.linear import exported
-from tests.oracles import network_of, random_network, subsets
+from tests.oracles import network_of, random_network, subsets, with_wild_costs
 
 BOWTIE = network_of("a-b a-m b-m c-d c-m d-m a-c:10")
 EXACT_METHODS = ["auto", "branch-and-cut"]
@@ -130,3 +130,14 @@ def test_the_tour_of_table_one(public_data):
     first_ten = read_network(public_data / "tsplib" / "berlin52.tsp").nodes[:10]
     result = solve(Backbone(Network(first_ten), shape="ring", access_factor=1000))
     assert result.cost == pytest.approx(2826.5, abs=0.05)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_costs_of_wildly_different_sizes_do_not_fool_a_proof(seed):
+    problem = random_problem(seed)
+    problem = replace(problem, network=with_wild_costs(problem.network, seed), access_factor=1)
+    expected, result = best_by_brute_force(problem), solve(problem, method="branch-and-cut")
+    if result.status == "feasible":
+        assert any("orders of magnitude" in note for note in result.notes)
+    else:
+        assert result.objective == (None if expected == math.inf else pytest.approx(expected))

@@ -10,7 +10,7 @@ from netwright.cheapest.check import check
 from netwright.cheapest.problem import failure_allowed
 from netwright.errors import CheckFailed
 from netwright.reliability.bounds import least_failure
-from tests.oracles import all_designs, network_of, of_graph, random_network, random_terminals
+from tests.oracles import all_designs, network_of, of_graph, random_network, random_terminals, with_wild_costs
 
 EXACT_METHODS = ["auto", "branch-and-cut", "branch-and-bound"]
 
@@ -105,3 +105,19 @@ def test_terminals_that_fail_too_often_are_named_as_the_limit():
     result = solve(Cheapest(network, target=0.97))
     assert (result.status, len(result.nodes)) == ("infeasible", 4)
     assert "own failures allow at most 96.06%" in result.message
+
+
+def test_a_comma_groups_thousands_of_minutes():
+    assert failure_allowed("1,000 min") == failure_allowed("1000 min")
+    assert failure_allowed("99,999%") == pytest.approx(1e-5)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_costs_of_wildly_different_sizes_do_not_fool_a_proof(seed):
+    network = with_wild_costs(random_network(seed, (3, 6), (6, 9)), seed)
+    designs = all_designs(network, ["n0", "n1"])
+    allowed = random.Random(seed).choice([failure for _, failure in designs if failure < 0.99] or [0.5])
+    costs = [sum(e.cost for e in bought) for bought, failure in designs if failure <= allowed * (1 + 1e-9)]
+    problem = Cheapest(network, max_failure=allowed, terminals=["n0", "n1"])
+    for method in ("auto", "branch-and-price"):
+        assert_finds(problem, method, min(costs, default=math.inf))

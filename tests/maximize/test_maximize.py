@@ -10,7 +10,9 @@ from netwright import Constraint, InputError, MostReliable, generators, solve
 from netwright.errors import CheckFailed
 from netwright.maximize import envelope, hull
 from netwright.maximize.check import check
+from netwright.maximize.kind import KIND
 from netwright.maximize.space import DesignSpace
+from netwright.solving.kind import Referee
 from netwright.solving.run import Run
 from tests.oracles import all_designs, network_of, of_graph, random_network, random_terminals
 
@@ -148,3 +150,11 @@ def test_every_plane_lies_above_its_function(gate, seed):
 def test_the_envelope_says_why_it_does_not_apply():
     with pytest.raises(InputError, match="series-parallel"):
         solve(MostReliable(of_graph(nx.complete_graph(4)), max_links=4), method="envelope")
+
+
+def test_a_design_too_large_for_the_search_to_score_is_still_graded():
+    problem, run = MostReliable(of_graph(nx.complete_graph(4)), max_links=6), Run()
+    space = DesignSpace(problem, run)
+    space.submit(space.usable, None)
+    result = Referee(KIND, problem, run).result()
+    assert (result.status, type(result.links), len(result.links)) == ("feasible", tuple, 6)

@@ -156,3 +156,17 @@ def test_a_child_takes_the_better_parent_in_each_region(seed):
     child = best_child(instance, one, other)
     assert child.sum() == 14
     assert instance.loss(child) == pytest.approx(min(instance.loss(mix) for mix in mixes if mix.sum() == 14))
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_weights_of_wildly_different_sizes_do_not_fool_a_proof(seed):
+    rng, network = random.Random(seed), random_network(seed, (6, 9), (6, 14))
+
+    def wild():
+        return rng.uniform(0.1, 1) * rng.choice([1, 1, 1e12])
+
+    nodes = [replace(node, weight=wild(), attack=wild()) for node in network.nodes]
+    problem = Protection(replace(network, nodes=nodes), budget=4)
+    exact, cut = solve(problem), solve(problem, method="branch-and-cut")
+    assert (exact.status, exact.objective) == ("optimal", pytest.approx(best_by_brute_force(problem)))
+    assert cut.status != "optimal" or cut.objective == pytest.approx(exact.objective)

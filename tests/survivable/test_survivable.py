@@ -161,3 +161,12 @@ def test_the_steiner_recursion_agrees_with_brute_force(seed):
     problem = Survivable(network, paths=1, terminals=[network.nodes[index].id for index in terminals])
     arcs = dreyfus_wagner(len(network.nodes), network.ends, costs, np.array(terminals))
     assert (costs[arcs].sum() if arcs else math.inf) == best_by_brute_force(problem)
+
+
+def test_the_layered_model_pays_for_the_sites_that_free_links_pass():
+    network = network_of("s-a s-b t-b t-a")
+    nodes = [replace(node, cost={"a": 6, "b": 2}.get(node.id, 0)) for node in network.nodes]
+    links = [replace(link, existing=True) for link in network.links]
+    problem = Survivable(replace(network, nodes=nodes, links=links), paths=1, terminals=["s", "t"])
+    result = solve(problem, method="layered")
+    assert (result.status, result.objective) == ("optimal", 2)

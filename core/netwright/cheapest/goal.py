@@ -33,7 +33,7 @@ class Goal(Upgrader):
     def meets(self, chosen: np.ndarray) -> bool:
         """Exactly; a search that meets a design too wide to evaluate cannot go on."""
         if (score := self.score(chosen)) is None:
-            self.run.notes.append(
+            self.run.give_up(
                 "The search reached designs too densely meshed to evaluate exactly, and stopped."
             )
             raise Interrupted

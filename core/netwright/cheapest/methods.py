@@ -25,8 +25,11 @@ def prepared(problem: Cheapest, run: Run, with_design: bool = True) -> Goal:
         * (1 - 1e-12)
     )
     if with_design:
-        with run.phase(0.8):
+        with run.phase(0.7):
             search.first_design(goal)
+        if run.design is None:
+            with run.phase(0.5):
+                search.pared_down(goal)
         if run.design is None:
             goal.require_reachable(patient=True)
     return goal

@@ -13,9 +13,13 @@ import numpy as np
 
 from netwright.cheapest.goal import Goal
 from netwright.graphs.basics import adjacency, path_back, shortest_paths
+from netwright.solving.run import Interrupted
+from netwright.solving.scip import IMPRECISE
 
 Route = tuple[int, ...]
 SHORTFALL = 1e-7
+UNITS = 1000  # what the best design costs in the linear program
+INFEASIBLE = 2  # linprog's status
 
 
 @dataclass(frozen=True)
@@ -86,11 +90,12 @@ class BranchAndPrice:
             uses[list(route), column] = 1
         return uses
 
-    def _relaxed(self, branch: Branch) -> tuple[float, np.ndarray] | None:
+    def _relaxed(self, branch: Branch, unit: float) -> tuple[float, np.ndarray] | None:
         """Column generation. An artificial variable keeps the master feasible until routes do."""
         from scipy.optimize import linprog
 
-        prices, count = self.goal.prices, len(self.risks)
+        # No link dearer than the best design is bought, so capping its price loses nothing.
+        prices, count = np.minimum(self.goal.prices / unit, 2 * UNITS), len(self.risks)
         while True:
             routes = [route for route in self.routes if branch.high[list(route)].all()]
             weights, none = np.array([self.routes[route] for route in routes]), np.zeros(len(routes) + 1)
@@ -102,9 +107,12 @@ class BranchAndPrice:
             ])  # fmt: skip
             limits = [*np.zeros(count), 1e-9 - 1, -self.fewest, *(limit for _, limit in branch.rows)]
             bounds = [*zip(branch.low, branch.high), *[(0, 1)] * len(none)]
-            found = linprog([*prices, *none[1:], 1e4 * (1 + prices.sum())], matrix, limits, bounds=bounds)
-            if not found.success:
+            found = linprog([*prices, *none[1:], 1e4 * UNITS], matrix, limits, bounds=bounds)
+            if found.status == INFEASIBLE:
                 return None
+            if not found.success:
+                self.run.give_up(IMPRECISE)
+                raise Interrupted
             duals = np.maximum(-found.ineqlin.marginals, 0)
             if (
                 route := self._priced(branch.high > 0, duals[:count], duals[count], duals[count + 1])
@@ -112,7 +120,7 @@ class BranchAndPrice:
                 self._disjoint_choice(
                     [route for route, share in zip(routes, found.x[count:]) if share > 1e-9]
                 )
-                return found.fun, found.x[:count]
+                return (found.fun * (1 - 1e-7) - 1e-6) * unit, found.x[:count]
             self.routes[route] = self.weight(self.risks[list(route)].sum())
 
     def _offer(self, chosen: np.ndarray) -> bool:
@@ -152,11 +160,15 @@ class BranchAndPrice:
             least, _, branch = heapq.heappop(queue)
             self.run.raise_bound(min(least, self.run.score))
             reachable = goal.completed(goal.existing, goal.prices, branch.high > 0) is not None
-            if not reachable or (relaxed := self._relaxed(branch)) is None:
+            dearest = min(self.run.score, goal.prices.sum()) or 1.0
+            if not reachable or (relaxed := self._relaxed(branch, dearest / UNITS)) is None:
                 continue
             bound, links = relaxed
-            if (bound := bound * (1 - 1e-7) - 1e-9) <= min(goal.budget, goal.prices.sum()):
-                for child in self._children(branch, links):
+            if bound <= min(goal.budget, goal.prices.sum()):
+                children = self._children(branch, links)
+                if 0 < self.run.score < dearest / UNITS:  # the scale was too coarse to trust
+                    children, bound = [branch], least
+                for child in children:
                     heapq.heappush(queue, (bound, next(tie), child))
 
     def _children(self, branch: Branch, links: np.ndarray) -> list[Branch]:

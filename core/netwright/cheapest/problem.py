@@ -15,12 +15,16 @@ from netwright.reliability.system import require_link_probabilities
 MEETS = 1 + 1e-9  # meeting the target exactly counts, whatever the rounding
 HOURS = {"s": 1 / 3600, "sec": 1 / 3600, "second": 1 / 3600, "min": 1 / 60, "minute": 1 / 60}
 HOURS |= {"h": 1.0, "hour": 1.0, "d": 24.0, "day": 24.0}
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?\s*[smhd]")  # of time: 99,999% is a decimal
 _TYPED = re.compile(r"(\d*\.?\d+(?:e[+-]?\d{1,3})?)\s*(%|[a-z]*?)s?(?:\s*(?:/|a |per )\s*y(?:ea)?r?)?")
 
 
 def failure_allowed(target: str) -> float:
     """The failure probability that '0.9999', '99.99%', '4 nines' or '53 min' (a year) allows."""
-    text = target.strip().lower().replace(",", ".")
+    text = target.strip().lower()
+    if _THOUSANDS.match(text):
+        text = text.replace(",", "")
+    text = text.replace(",", ".")
     if match := _TYPED.fullmatch(text + "s" * bool(re.search(r"[\d ]s$", text))):
         value, unit = Decimal(match[1]), match[2]
         if unit == "nine":

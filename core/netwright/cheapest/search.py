@@ -46,13 +46,14 @@ def first_design(goal: Goal) -> np.ndarray | None:
     costs = goal.prices + 1e-9 * (goal.prices.mean() or 1.0) if len(goal.prices) else goal.prices
     joined = goal.completed(goal.existing, costs, goal.usable)
     grown = None if joined is None else _grown(goal, joined, costs, np.zeros_like(joined), math.inf)
-    if (
-        grown is None
-        and (score := goal.score(goal.usable | goal.existing)) is not None
-        and score <= goal.most_score
-    ):
-        grown = goal.usable | goal.existing
-    return None if grown is None else shed(goal, grown, costs)
+    return pared_down(goal) if grown is None else shed(goal, grown, costs)
+
+
+def pared_down(goal: Goal) -> np.ndarray | None:
+    """A design from the other end: buy everything, then drop what is spare."""
+    everything = goal.usable | goal.existing
+    score = goal.score(everything)
+    return None if score is None or score > goal.most_score else shed(goal, everything, goal.prices)
 
 
 def improve(goal: Goal) -> Iterator[None]:

@@ -102,7 +102,10 @@ class EnvelopeModel(BranchAndCut):
         )
         self.fix(self.links[space.existing], 1)
         for row, limit in zip(space.rows, space.limits):
-            self.require(Row(self.links, row, -math.inf), limit)
+            if (row >= 0).all():  # a link that alone breaks the budget would only upset the scaling
+                row = np.minimum(row, 2 * abs(limit) or 1.0)
+            unit = np.abs(row).max() or 1.0
+            self.require(Row(self.links, row / unit, -math.inf), limit / unit)
         for link in self.links:
             self.require(Row([link, links + link], [float(self.works[link]), -1.0], 0), 0)
         self._root = self._ranges(space.existing), self._ranges(np.ones(links))

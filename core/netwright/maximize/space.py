@@ -6,6 +6,7 @@ import numpy as np
 
 from netwright import quantities as say
 from netwright.maximize.problem import ROUNDING, MostReliable
+from netwright.reliability.assess import Unscored
 from netwright.reliability.upgrades import Upgrader
 from netwright.solving.run import Impossible, Run
 
@@ -48,7 +49,7 @@ class DesignSpace(Upgrader):
         if score is not None:
             run.answer(ids, score)
         elif run.design is None or set(run.design) < set(ids):
-            run.answer(ids, math.inf)
+            run.answer(Unscored(ids), math.inf)
 
     def unaffordable(self) -> Impossible:
         """Why no design fits, once that is proven, with the limits that would do."""

@@ -10,6 +10,7 @@ from netwright.solving.scip import BranchAndCut, Row, at_least
 
 LARGEST_NETWORK = 400
 CUTS_PER_ROUND = 250
+LEAST_RESOLUTION = 1e-7
 
 
 class _PairModel(BranchAndCut):
@@ -74,6 +75,9 @@ class _ExpectedLoss(_PairModel):
         if instance.uniform:
             return (instance.best_squares - instance.count + instance.budget) / 2
         return (self.run.score - self.ratio) * instance.attack[~instance.best].sum() - self.constant
+
+    def precise_enough(self) -> bool:
+        return self.instance.resolution > LEAST_RESOLUTION
 
     def report_bound(self, bound: float) -> None:
         instance, left = self.instance, self.instance.count - self.instance.budget

@@ -1,5 +1,6 @@
 """Trying every plan. One pass prices all choices of the last node, so only the others are enumerated."""
 
+import itertools
 import math
 
 import numpy as np
@@ -9,6 +10,7 @@ from netwright.protect.survey import losses_without, workspace
 from netwright.solving.compiled import kernel
 
 SECONDS_PER_VISIT = 6e-9
+LEAST_RESOLUTION = 1e-9
 
 
 def predicted_seconds(instance: Instance) -> float:
@@ -36,8 +38,19 @@ def enumerate_plans(instance: Instance) -> None:
         )
         plan[options[best]] = True
     instance.submit(plan)
+    if instance.spare and instance.resolution < LEAST_RESOLUTION:
+        _price_each_alone(instance)
     if not instance.spare or finished:
         instance.run.prove()
+
+
+def _price_each_alone(instance: Instance) -> None:
+    """Far slower, but with no subtraction."""
+    for picks in itertools.combinations(np.flatnonzero(instance.free).tolist(), instance.spare):
+        instance.run.checkpoint()
+        plan = instance.forced.copy()
+        plan[list(picks)] = True
+        instance.submit(plan)
 
 
 @kernel

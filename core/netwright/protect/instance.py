@@ -54,6 +54,15 @@ class Instance:
     def best_squares(self) -> int:
         return round(self.run.score / self.loss_of_squares(1))
 
+    @property
+    def resolution(self) -> float:
+        """The best loss as a share of the largest sums that methods subtract from; rounding swamps a tiny one."""
+        if self.uniform or self.largest or not self.run.score:
+            return 1.0
+        least_attack = np.sort(self.attack)[: self.count - self.budget].sum()
+        least_attack = least_attack or self.attack[self.attack > 0].min()
+        return float(self.run.score / self.weight.sum() * least_attack / self.attack.sum())
+
     def padded(self, plan: np.ndarray, merit: np.ndarray | None = None) -> np.ndarray:
         """The plan, topped up to the budget with the free nodes of greatest merit (by default, degree)."""
         ranked = np.argsort(-(self.degrees if merit is None else merit), kind="stable")

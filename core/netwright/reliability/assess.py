@@ -18,6 +18,10 @@ QUICK_SECONDS = 1.0
 PATIENT_SECONDS = 20.0
 
 
+class Unscored(tuple[str, ...]):
+    """The link ids of a design that the search found too large to evaluate; waiting for it would be in vain."""
+
+
 def assess(design: Network, terminals: Sequence[str], seconds: float = QUICK_SECONDS) -> Chance | Estimate:
     """Evaluate the network from scratch, exactly if that takes no more than about `seconds`."""
     with Run(seconds) as run:
@@ -44,13 +48,18 @@ def check_purchase(network: Network, terminals: Sequence[str] | None, ids: tuple
     built = network.with_links(link.id for link in network.links if link.existing)
     require(built.link_index.keys() <= design.link_index.keys(), "an existing link was dropped")
     require(joined(design, terminals), "the design leaves terminals apart")
-    fields = chance_fields(assess(design, terminals, PATIENT_SECONDS))
+    seconds = QUICK_SECONDS if isinstance(ids, Unscored) else PATIENT_SECONDS
+    fields = chance_fields(assess(design, terminals, seconds))
     details = fields.pop("details", {}) | {
         "added_links": [link.id for link in design.links if not link.existing],
         "unreliability_before": chance_fields(assess(built, terminals))["unreliability"],
     }
     return Result(
-        "feasible", cost=math.fsum(link.price for link in design.links), links=ids, details=details, **fields
+        "feasible",
+        cost=math.fsum(link.price for link in design.links),
+        links=tuple(ids),
+        details=details,
+        **fields,
     )
 
 

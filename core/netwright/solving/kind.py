@@ -78,6 +78,8 @@ class Referee:
 
     def result(self) -> Result:
         run = self._run
+        if run.design is None and run.gave_up:
+            return self._stamped(Result("unknown", message=f"No answer was found. {run.gave_up}"))
         if run.design is None:
             why = "Stopped before" if run.stopped_by_user else "Time ran out before"
             return self._stamped(Result("unknown", message=f"{why} an answer was found; allow more time."))
@@ -86,13 +88,15 @@ class Referee:
         result = self._checked[1]
         if result.status == "feasible":
             result = self._graded(result)
+        if run.gave_up and result.status != "optimal":
+            result = replace(result, notes=(*result.notes, run.gave_up))
         result = self._stamped(result)
         return replace(result, message=self._kind.describe(self._problem, result))
 
     def _graded(self, result: Result) -> Result:
         run, score = self._run, self._kind.score(result)
         estimated = result.interval is not None
-        if not estimated and not math.isnan(run.score):
+        if not estimated and math.isfinite(run.score):
             agree = math.isclose(score, run.score, rel_tol=CHECK_TOLERANCE, abs_tol=1e-300)
             require(agree, f"the method claims {run.score!r} and the checker finds {score!r}")
         if not estimated:

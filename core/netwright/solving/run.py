@@ -45,6 +45,7 @@ class Run:
         self.flag = np.zeros(1, np.uint8)
         self.method = ""
         self.notes: list[str] = []
+        self.gave_up = ""
         self.details: dict[str, Any] = {}
         self.design: Any = None
         self.score = math.inf
@@ -135,6 +136,10 @@ class Run:
     def prove(self) -> None:
         """Record that the search was exhaustive."""
         self.raise_bound(self.score)
+
+    def give_up(self, reason: str) -> None:
+        """Record why a search ended unfinished with time to spare."""
+        self.gave_up = reason
 
     def _report_if_due(self) -> None:
         if self._unreported and self.report and (now := clock()) >= self._next_report:

@@ -16,6 +16,10 @@ from netwright.solving.run import TOLERANCE, Interrupted, Run
 INTEGRAL = 1e-6
 MEMORY_MEGABYTES = 1200
 _AFTER_INTEGRALITY = -1_000_000
+LEAST_TRUSTED = 1e-2  # a scaled objective below this is too near the solver's absolute tolerances
+DEAREST = 1e9
+NEARLY_INFINITE = 1e18
+IMPRECISE = "The numbers span too many orders of magnitude for the solver to finish a proof."
 
 
 class Row(NamedTuple):
@@ -64,6 +68,7 @@ class BranchAndCut:
         self._failure: BaseException | None = None
         self._lazy = type(self).separate is not BranchAndCut.separate
         self._scale = 1.0
+        self._signed = False
         self._limit = math.inf
 
     def separate(self, values: np.ndarray, integral: bool) -> Iterable[Row]:
@@ -77,6 +82,10 @@ class BranchAndCut:
 
     def report_bound(self, bound: float) -> None:
         self.run.raise_bound(bound)
+
+    def precise_enough(self) -> bool:
+        """Whether the solver can tell a better design from the best, so that its proofs and bounds count."""
+        return self._signed or not 0 < self.ceiling() * self._scale < LEAST_TRUSTED
 
     def inspire(self, values: np.ndarray) -> None:
         """A chance to build a design from a node's fractional values."""
@@ -124,7 +133,13 @@ class BranchAndCut:
         model = self.model
         self._configure()
         self._tighten()
-        model.optimizeNogil()
+        try:
+            model.optimizeNogil()
+        except Exception as error:  # the only kind that PySCIPOpt raises
+            if "LP solver" not in str(error):
+                raise
+            self.run.give_up(IMPRECISE)
+            return False
         try:
             if isinstance(self._failure, Interrupted):
                 return False
@@ -132,6 +147,9 @@ class BranchAndCut:
                 raise self._failure
             if model.getNSols():
                 self._take_best()
+            if not self.precise_enough():
+                self.run.give_up(IMPRECISE)
+                return False
             if model.getStatus() in ("optimal", "infeasible"):
                 return True
             self._share_bound()
@@ -139,15 +157,23 @@ class BranchAndCut:
         finally:
             model.freeProb()
 
+    def _set_objective(self) -> None:
+        """SCIP's tolerances are absolute for small numbers, so the costs that matter are brought near 1,000."""
+        costs = np.array(self._costs)
+        self._signed = bool((costs < 0).any())
+        typical = float(np.median(np.abs(costs[costs != 0]))) if costs.any() else 1.0
+        if far_dearer := not self._signed and 0 < self.ceiling() < 1e-3 * typical:
+            typical = self.ceiling()
+        if not 1 <= typical <= 1e6:
+            self._scale = 10.0 ** (3 - round(math.log10(typical)))
+        if not far_dearer:
+            self._scale = min(self._scale, NEARLY_INFINITE / np.abs(costs).max(initial=1.0))
+        costs = np.minimum(costs * self._scale, DEAREST if far_dearer else math.inf)
+        self.model.setObjective(scip.quicksum(c * v for c, v in zip(costs.tolist(), self._variables) if c))
+
     def _configure(self) -> None:
         model = self.model
-        # SCIP's tolerances are absolute for small numbers, so typical costs are brought near 1,000.
-        sizes = np.abs([cost for cost in self._costs if cost] or [1.0])
-        if not 1 <= np.median(sizes) <= 1e6:
-            self._scale = 10.0 ** (3 - round(math.log10(np.median(sizes))))
-        model.setObjective(
-            scip.quicksum(self._scale * c * v for c, v in zip(self._costs, self._variables) if c)
-        )
+        self._set_objective()
         options: dict[str, Any] = {
             "misc/catchctrlc": False,
             "limits/memory": MEMORY_MEGABYTES,
@@ -201,8 +227,8 @@ class BranchAndCut:
 
     def _share_bound(self) -> None:
         bound = self.model.getDualbound()
-        if abs(bound) < 1e19:
-            bound = bound / self._scale - 1e-6 * abs(bound / self._scale)  # the LP's own tolerance
+        if abs(bound) < 1e19 and self.precise_enough():
+            bound = (bound - 1e-6 * max(1.0, abs(bound))) / self._scale  # the LP's own tolerance
             rounded = math.ceil(bound / self.step - 1e-6) * self.step if self.step else bound
             self.report_bound(min(rounded, self.ceiling()))
 

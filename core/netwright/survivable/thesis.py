@@ -5,6 +5,8 @@ from collections.abc import Callable
 
 import numpy as np
 
+from netwright.errors import require
+from netwright.solving.kind import CHECK_TOLERANCE
 from netwright.solving.run import Interrupted, Run
 from netwright.solving.scip import BranchAndCut, cost_step
 from netwright.survivable.instance import Instance
@@ -22,6 +24,7 @@ class _Layered(BranchAndCut):
         super().__init__(instance.run)
         self._link_variables = state_model(instance, self, integer, hop_limits)
         self._cost_of = np.concatenate([instance.prices, instance.site_costs])
+        self._ends = instance.ends
         self.step = cost_step(self._cost_of) if integer else 0.0
         self.links: np.ndarray | None = None
         self.least, self.value = 0.0, math.inf
@@ -36,10 +39,10 @@ class _Layered(BranchAndCut):
         self.on_bound(bound)
 
     def accept(self, values: np.ndarray) -> None:
-        self.links, self.value = (
-            values[self._link_variables],
-            float(self._cost_of @ values[: len(self._cost_of)]),
-        )
+        self.value = float(self._cost_of @ values[: len(self._cost_of)])
+        bought = values[len(self._link_variables) : len(self._cost_of)] > 1e-6
+        # A free link can be set in the model though the site at its end is not paid for.
+        self.links = values[self._link_variables] * bought[self._ends].all(axis=1)
         self.on_design(self.links > 0.5)
 
     def solved(self) -> "_Layered":
@@ -53,7 +56,8 @@ def layered(instance: Instance) -> None:
     model = _Layered(instance)
     model.on_design = instance.submit_links
     model.on_bound = lambda bound: instance.run.raise_bound(min(bound, instance.run.score))
-    model.solved()
+    least = model.solved().value
+    require(instance.run.score <= least * (1 + CHECK_TOLERANCE), "the design costs more than the model's")
     instance.run.prove()
 
 
