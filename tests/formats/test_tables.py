@@ -148,3 +148,23 @@ def test_a_status_column_can_say_which_links_exist(write):
     path = write("Circuit ID,A End,B End,Status\nC-1,a,b,Live\nC-2,b,c,Quoted\n")
     network = read_network(path, columns={"Status": "existing"})
     assert [(link.id, link.existing) for link in network.links] == [("C-1", True), ("C-2", False)]
+
+
+def test_a_comment_that_could_be_a_link_is_noted(write):
+    network = read_network(write("source,target\na,b\n# 2,b\n"))
+    assert any("comments" in note and "row 3" in note for note in network.notes)
+
+
+def test_a_remark_below_a_node_table_is_no_node(write):
+    assert len(read_network(write("id,x,y\na,1,2\nb,3,4\nSource: survey,,\n")).nodes) == 2
+
+
+def test_a_spreadsheet_error_is_no_node(write):
+    with pytest.raises(InputError, match=r"row 3.*#N/A"):
+        read_network(write("source,target\na,b\nb,#N/A\n"))
+
+
+def test_an_unknown_pair_of_headers_is_no_link(write):
+    with pytest.raises(InputError, match="no 'source' column"):
+        read_network(write("City A,City B\nOslo,Bergen\n"))
+    assert len(read_network(write("router1,router2\nrouter3,router4\n")).links) == 2

@@ -9,8 +9,9 @@ import numpy as np
 
 from netwright import geometry
 from netwright.errors import InputError
-from netwright.formats import columns, limits, risk_groups
+from netwright.formats import columns, limits, risk_groups, units
 from netwright.formats.cells import Cells
+from netwright.formats.chances import failures
 from netwright.formats.draft import Draft, Table
 from netwright.network import Demand, Link, Network, Node
 from netwright.quantities import counted, folded, listed, suggestion
@@ -23,7 +24,6 @@ _ROLES = {
     "steiner": "optional",
     "": "",
 }
-_KILOMETRES = {"m": 0.001, "metres": 0.001, "meters": 0.001, "mi": 1.609344, "miles": 1.609344}
 
 
 @limits.building()
@@ -108,7 +108,7 @@ def _nodes(cells: Cells, geographic: bool, earlier: dict[str, Node]) -> dict[str
         if not earlier or any(name in cells for name in ("role", "terminal", "optional"))
         else [None] * len(xs)
     )
-    rows = zip(cells.names("id", required=True), cells.names("label"), xs, ys, cells.failures(), roles)
+    rows = zip(cells.names("id", required=True), cells.names("label"), xs, ys, failures(cells), roles)
     for index, (id, label, x, y, failure, role) in enumerate(rows):
         if earlier and not cells.table.typed:
             try:
@@ -247,7 +247,7 @@ def _links(
     kept = [index for index, (source, target) in enumerate(zip(sources, targets)) if source != target]
     if loops := len(sources) - len(kept):
         cells.notes.append(f"Dropped {counted(loops, 'self-loop')}.")
-    scale = cells.unit("length", _KILOMETRES)
+    scale = units.kilometres(cells.header("length")) if "length" in cells else 1.0
     if scale != 1:
         cells.notes.append(f"Column '{cells.header('length')}' was converted to kilometres.")
     lengths = [None if length is None else length * scale for length in cells.numbers("length")]
@@ -265,9 +265,9 @@ def _links(
             ]
     elif "weight" in cells:
         cells.notes.append(f"Ignored '{cells.header('weight')}', since the links have costs.")
-    ids, failures, existing, access = (
+    ids, chances, existing, access = (
         _link_ids(cells),
-        cells.failures(),
+        failures(cells),
         cells.flags("existing"),
         cells.numbers("access_cost"),
     )
@@ -278,7 +278,7 @@ def _links(
                 sources[i],
                 targets[i],
                 cost=cost,
-                failure=failures[i],
+                failure=chances[i],
                 length=lengths[i],
                 existing=existing[i],
                 access_cost=access[i],

@@ -1,14 +1,12 @@
 """Reading a table's cells as names, numbers, probabilities and flags."""
 
-import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
 from netwright.errors import InputError
-from netwright.formats import columns
+from netwright.formats import columns, units
 from netwright.formats.draft import Table
 from netwright.quantities import folded, listed
 from netwright.validation import LARGEST_AMOUNT
@@ -23,14 +21,14 @@ _FLAGS |= dict.fromkeys(
 _FLAGS |= dict.fromkeys(["existing", "built", "installed", "live", "active", "in service"], True)
 _FLAGS |= dict.fromkeys(["candidate", "planned", "proposed", "quoted", "new"], False)
 _FLAGS |= {"directed": True, "undirected": False}
-_DECORATION = re.compile(r"[\s'’€$£¥%°]|\b(?:eur|usd|gbp|chf)\b|(?<=\d)\s*(?:km|h)$", re.IGNORECASE)
+_DECORATION = re.compile(r"[\s'’€$£¥%]|°\s*$|\b(?:eur|usd|gbp|chf)\b|(?<=\d)\s*(?:km|h)$", re.IGNORECASE)
 _PLAIN = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,3})?", re.ASCII)
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(?:\{mark}\d{{2,3}})*\{mark}\d{{3}}") for mark in ".,"}
 _ESCAPED = re.compile(r"'+[=+\-@\t\r#%]")
 _NUMERIC = {"cost", "weight", "length", "access_cost", "reliability", "failure", "mtbf", "mttr", "attack"}
 _NUMERIC |= {"x", "y", "longitude", "latitude"}
-_HOURS = {"min": 1 / 60, "minutes": 1 / 60, "d": 24.0, "days": 24.0, "y": 8760.0, "years": 8760.0}
+_SPREADSHEET_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NULL!", "#NUM!", "#SPILL!"}
 
 
 def needs_escape(text: str) -> bool:
@@ -65,7 +63,7 @@ class Cells:
     def __init__(self, table: Table, chosen: Mapping[str, str], notes: list[str]) -> None:
         self.table, self.notes = table, notes
         fields = columns.assign(table, chosen)
-        self._stated = {
+        self.stated = {
             field for header, field in zip(table.headers, fields) if columns.choice_for(table, header, chosen)
         }
         self._index = {field.rstrip("%"): i for i, field in enumerate(fields) if field != columns.IGNORE}
@@ -94,6 +92,9 @@ class Cells:
         if field not in self:
             return [""] * len(self.table)
         names = [cell if isinstance(cell, str) else as_text(cell) for cell in self.raw(field)]
+        if required and self.table.delimiter and (errors := _SPREADSHEET_ERRORS.intersection(names)):
+            first = min(map(names.index, errors))
+            raise self.fault(first, field, f"'{names[first]}' is a spreadsheet's error; name a node there.")
         if self.table.delimiter and "'" in "".join(names):
             names = [name[1:] if name[:1] == "'" and _ESCAPED.match(name) else name for name in names]
         if required and not all(map(str.strip, names)):
@@ -147,7 +148,7 @@ class Cells:
         digits = whole.replace(grouping, "") + ("." if point else "") + fraction
         return digits if _PLAIN.fullmatch(digits) else None
 
-    def _numerals(self, field: str) -> list[str | None]:
+    def numerals(self, field: str) -> list[str | None]:
         """Each cell as a plain numeral, or None where it is blank."""
         if field not in self:
             return [None] * len(self.table)
@@ -160,6 +161,8 @@ class Cells:
                 numerals[cell] = cell
             elif cell.strip().casefold() in _BLANKS:
                 numerals[cell] = None
+            elif field in ("longitude", "latitude") and (angle := units.degrees(cell)):
+                numerals[cell] = angle
             elif digits := self._digits(cell, mark):
                 numerals[cell] = digits
             else:
@@ -170,7 +173,7 @@ class Cells:
         return [numerals[cell] for cell in cells]
 
     def numbers(self, field: str, least: float = 0.0, most: float = LARGEST_AMOUNT) -> list[float | None]:
-        values = [None if numeral is None else float(numeral) for numeral in self._numerals(field)]
+        values = [None if numeral is None else float(numeral) for numeral in self.numerals(field)]
         for index, value in enumerate(values):
             if value is not None and not least <= value <= most:
                 what = field.replace("_", " ")
@@ -179,83 +182,6 @@ class Cells:
                     index, field, f"the {what} is {self.raw(field)[index]}, but {rule}; correct it."
                 )
         return values
-
-    def unit(self, field: str, factors: Mapping[str, float]) -> float:
-        """The factor for the unit that the header names, or 1."""
-        words = columns.words_of(self.header(field))[1:] if field in self else []
-        return next((factors[word] for word in words if word in factors), 1.0)
-
-    def failures(self) -> list[float | None]:
-        """The probability of failing, from whichever columns give it."""
-        ways = {field: self._failures_from(field) for field in ("failure", "reliability") if field in self}
-        if "mtbf" in self or "mttr" in self:
-            ways["mtbf" if "mtbf" in self else "mttr"] = self._failures_from_repairs()
-        merged: list[float | None] = [None] * len(self.table)
-        for field, values in ways.items():
-            for index, value in enumerate(values):
-                known = merged[index]
-                if known is None:
-                    merged[index] = value
-                elif value is not None and not math.isclose(known, value, rel_tol=0.02, abs_tol=1e-12):
-                    problem = (
-                        f"this makes the failure probability {value:g}, and another column makes it {known:g}"
-                    )
-                    raise self.fault(index, field, f"{problem}; keep one of the columns.")
-        return merged
-
-    def _failures_from_repairs(self) -> list[float | None]:
-        up_unit, down_unit = self.unit("mtbf", _HOURS), self.unit("mttr", _HOURS)
-        values: list[float | None] = []
-        for index, (up, down) in enumerate(zip(self.numbers("mtbf"), self.numbers("mttr"))):
-            if up is None and down is None:
-                values.append(None)
-            elif up is None or down is None or up + down == 0:
-                field = "mtbf" if "mtbf" in self else "mttr"
-                raise self.fault(index, field, "availability needs both an MTBF and an MTTR, not both zero.")
-            else:
-                values.append(down * down_unit / (up * up_unit + down * down_unit))
-        return values
-
-    def _failures_from(self, field: str) -> list[float | None]:
-        header, cells, numerals = self.header(field), self.names(field), self._numerals(field)
-        unsigned = [float(n) for n, cell in zip(numerals, cells) if n is not None and "%" not in cell]
-        percent = self._is_percent(field, unsigned)
-        if percent or any("%" in cell for cell in cells):
-            self.notes.append(
-                f"Column '{header}' was read as percentages{'' if percent else ' where marked %'}."
-            )
-        failures: dict[str, float | None] = {}
-        for index, (cell, numeral) in enumerate(zip(cells, numerals)):
-            if cell in failures:
-                continue
-            value = None if numeral is None else Decimal(numeral) / (100 if percent or "%" in cell else 1)
-            if value is not None and not 0 <= value <= 1:
-                fault = self.fault(
-                    index, field, f"the {field} {cell} is not a probability; give one from 0 to 1"
-                )
-                if 1 < value <= 100 and not percent and "%" not in cell:
-                    advice = f'If the whole column is in percent, pass --column "{header}={field}%".'
-                    raise columns.UnclearColumn(f"{fault}.", advice)
-                raise InputError(f"{fault}, or a percentage up to 100%.")
-            failures[cell] = None if value is None else float(value if field == "failure" else 1 - value)
-        return [failures[cell] for cell in cells]
-
-    def _is_percent(self, field: str, values: list[float]) -> bool:
-        header = self.header(field)
-        if not values or field in self._stated:
-            return False
-        if f"{field}%" in self._stated:
-            return True
-        if "%" in header or {"pct", "percent"} & set(columns.words_of(header)):
-            if field == "reliability" and 0 < max(values) <= 1:
-                raise columns.UnclearColumn(
-                    f"{self.table.place}: the header '{header}' says percent, but no value passes 1.",
-                    f'Pass --column "{header}=reliability" for fractions, or "{header}=reliability%".',
-                )
-            return True
-        if field == "reliability":
-            return min((value for value in values if value), default=0) >= 10 and max(values) <= 100
-        return min(values) > 1 and 2 <= max(values) <= 100
 
 
 def as_text(cell: Any) -> str:

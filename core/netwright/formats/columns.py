@@ -1,12 +1,12 @@
 """The one place that maps column headers to fields."""
 
-import re
 from collections.abc import Mapping
 
 from netwright import validation as valid
 from netwright.errors import InputError
 from netwright.formats.draft import Table
-from netwright.quantities import folded, listed
+from netwright.formats.units import BRACKETED, HOURS, words_of
+from netwright.quantities import listed
 
 IGNORE = "ignore"
 UNCLEAR = "?"  # a probability that could mean works or fails
@@ -22,9 +22,9 @@ _CHANCES = {
 }
 _ENDS = {
     "source": "source from src start origin nodea node1 sitea site1 aend enda a u tail end1 endpoint1 endpointa "
-    "fromnode sourcenode startnode fromid sourceid startid fromsite vertex1 von",
+    "fromnode sourcenode startnode fromid sourceid startid fromsite vertex1 von parent",
     "target": "target to dst dest destination end nodeb node2 siteb site2 bend zend endb nodez b z v head end2 "
-    "endpoint2 endpointb tonode targetnode endnode toid targetid endid tosite vertex2 sink nach",
+    "endpoint2 endpointb tonode targetnode endnode toid targetid endid tosite vertex2 sink nach child",
 }
 # Within a field, earlier names outrank later ones.
 _NAMES = {
@@ -66,7 +66,7 @@ _LOOKUP = {
     kind: {name: (field, rank) for field, names in fields.items() for rank, name in enumerate(names.split())}
     for kind, fields in _NAMES.items()
 }
-_UNIT_WORDS = "km m mi miles eur usd gbp chf pct percent h hr hrs hours days years deg degrees in".split()  # noqa: SIM905
+_UNIT_WORDS = "km m mi miles ft eur usd gbp chf pct percent h hr hrs hours days years deg degrees in".split()  # noqa: SIM905
 _RIVALS = ("reliability", "failure")
 
 
@@ -84,13 +84,11 @@ def fields_of(kind: str) -> list[str]:
     return [*plain, *(f"{field}%" for field in _RIVALS if field in plain), IGNORE]
 
 
-def words_of(header: str) -> list[str]:
-    return re.findall(r"[^\W_]+", folded(header))
-
-
 def recognise(kind: str, header: str) -> tuple[str, int] | None:
     """The field a header names, and how usual a name that is; units and case do not matter."""
-    bare = words_of(re.sub(r"[(\[].*?[)\]]", " ", header))
+    bare = words_of(BRACKETED.sub(" ", header))
+    if bare[:1] in (["mtbf"], ["mttf"], ["mttr"]) and bare[-1] in HOURS:
+        bare.pop()
     while len(bare) > 1 and bare[-1] in _UNIT_WORDS:
         bare.pop()
     for words in (words_of(header), bare, bare[1:] if bare[:1] in (["link"], ["edge"], ["node"]) else []):

@@ -13,6 +13,7 @@ from netwright.formats import end_columns, grid, limits, tabulate
 from netwright.formats.cells import needs_escape
 from netwright.formats.draft import Draft, Source
 from netwright.network import Network
+from netwright.quantities import listed
 
 _DELIMITERS = (",", ";", "\t", "|", " ")
 _STATED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
@@ -21,7 +22,8 @@ _DICT_ITEM = re.compile(r"'([^']+)': '?([^,']*)")
 SPACES = " \t\xa0\u200b\u202f\ufeff"
 
 
-def _rows(text: str, delimiter: str, place: str) -> Iterator[grid.Row]:
+def _rows(text: str, delimiter: str, place: str, set_aside: list[int]) -> Iterator[grid.Row]:
+    """Comments are left out. Those with several cells could be data, so their numbers go to `set_aside`."""
     lines = io.StringIO(text.replace("\t", " ") if delimiter == " " else text)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     number = 0
@@ -32,6 +34,8 @@ def _rows(text: str, delimiter: str, place: str) -> Iterator[grid.Row]:
                 if delimiter == " " and not cells[-1]:
                     cells.pop()
                 yield number, cells
+            elif delimiter != " " and any(cells[1:]):
+                set_aside.append(number)
     except csv.Error:
         raise InputError(
             f"{place}, row {number + 1}: a quote is never closed, or a cell is too long."
@@ -48,7 +52,7 @@ def _delimiter(text: str, place: str, expected: str | None) -> str:
 
     def merit(delimiter: str) -> tuple[bool, float, bool]:
         try:
-            rows = list(itertools.islice(_rows(text[:100_000], delimiter, place), 60))
+            rows = list(itertools.islice(_rows(text[:100_000], delimiter, place, []), 60))
         except InputError:
             return False, 0.0, False
         width, count = max(
@@ -84,14 +88,19 @@ def read(source: Source, expected: str | None = None) -> Draft:
     else:
         delimiter = _delimiter(text, source.name, expected)
     rows, cells = [], 0
-    for row in _rows(text, delimiter, source.name):
+    set_aside: list[int] = []
+    for row in _rows(text, delimiter, source.name, set_aside):
         rows.append(row)
         cells += len(row[1])
         if len(rows) % 1024 == 0:
             limits.check_counts(source.name, links=len(rows) - grid.HEADER_SEARCH_ROWS)
             limits.check_cells(cells, source.name)
     _check_quotes(text, rows, source.name)
-    return grid.read_grid(rows, source.name, expected, delimiter)
+    draft = grid.read_grid(rows, source.name, expected, delimiter)
+    if set_aside:
+        which = listed([f"row {number}" for number in set_aside], 4)
+        draft.notes.append(f"Skipped as comments, for starting with # or %, in {source.name}: {which}.")
+    return draft
 
 
 def _check_quotes(text: str, rows: list[grid.Row], place: str) -> None:

@@ -1,5 +1,6 @@
 """Finding the table in a sheet of cells: under title rows, with or without a header."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -13,6 +14,8 @@ from netwright.quantities import counted
 Row = tuple[int, Sequence[Any]]  # its number in the file, and its cells
 HEADER_SEARCH_ROWS = 40
 _EMPTY = (None, "")
+_REMARK = re.compile(r"(?:sources?|notes?|nb|last updated|updated|as of)\s*:\s*\S")
+_END_NAME = re.compile(r"(\D{3,}?)[ _-]?(?:[12]|(?<=[ _-])[abz])")
 
 
 def _filled(cells: Sequence[Any]) -> list[Any]:
@@ -89,10 +92,20 @@ def _is_unknown_header(rows: Sequence[Row]) -> bool:
         return False
     if any(len(str(cell)) > 1 and _fields("links", [cell]) for cell in first):
         return True
+    if _names_two_ends(first, rest):
+        return True
     return bool(rest) and any(
         all(looks_numeric(cells[column]) for cells in rest[:20] if column < len(cells))
         for column in range(min(len(first), len(rest[0])))
     )
+
+
+def _names_two_ends(first: Sequence[Any], rest: list[Sequence[Any]]) -> bool:
+    """As in 'Router 1, Router 2', where no later row speaks of routers."""
+    stems = [match[1] for cell in first[:2] if (match := _END_NAME.fullmatch(str(cell).casefold()))]
+    if not rest or len(stems) != 2 or stems[0] != stems[1]:
+        return False
+    return not any(str(cell).casefold().startswith(stems[0]) for cells in rest for cell in cells[:2])
 
 
 def _edge_list_headers(rows: Sequence[Row], place: str, draft: Draft) -> list[str]:
@@ -138,4 +151,5 @@ def _is_footer(cells: Sequence[Any], first_row: Sequence[Any], kind: str) -> boo
     is_total = start.rstrip(":") in ("total", "sum", "totals", "grand total") and len(filled) < len(
         _filled(first_row)
     )
-    return is_total or start == "```" or (kind != "nodes" and len(filled) == 1 and len(start.split()) > 2)
+    is_remark = len(filled) == 1 and (_REMARK.match(start) or (kind != "nodes" and len(start.split()) > 2))
+    return is_total or start == "```" or bool(is_remark)

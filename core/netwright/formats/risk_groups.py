@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
 from netwright.formats.cells import Cells
+from netwright.formats.chances import failures
 
 _NUMBER = r"(?P<value>-?\d*[.,]?\d+(?:e[+-]?\d{1,3})?)\s*(?P<percent>%?)"
 _LABELLED = re.compile(rf"(?P<name>.+?)\s*\((?P<sense>fails|works)\s+{_NUMBER}\)", re.IGNORECASE | re.DOTALL)
@@ -44,5 +45,5 @@ def from_column(cells: Cells) -> tuple[list[tuple[str, ...]], dict[str, float]]:
 
 
 def from_table(cells: Cells) -> dict[str, float]:
-    rows = zip(cells.names("id", required=True), cells.failures())
+    rows = zip(cells.names("id", required=True), failures(cells))
     return {name: failure for name, failure in rows if failure is not None}

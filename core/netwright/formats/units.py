@@ -1,0 +1,71 @@
+"""The units that a column's header names."""
+
+import re
+from decimal import Decimal
+
+from netwright.quantities import HOURS_PER_YEAR, folded
+
+_SPELLINGS = {
+    "s sec secs second seconds": 1 / 3600,
+    "min mins minute minutes": 1 / 60,
+    "h hr hrs hour hours": 1.0,
+    "d day days": 24.0,
+    "wk wks week weeks": 168.0,
+    "mo month months": HOURS_PER_YEAR / 12,
+    "y yr yrs year years annum": HOURS_PER_YEAR,
+}
+HOURS = {word: hours for words, hours in _SPELLINGS.items() for word in words.split()}
+KILOMETRES = {"m": 0.001, "metres": 0.001, "meters": 0.001, "mi": 1.609344, "miles": 1.609344}
+KILOMETRES |= {"ft": 0.0003048, "feet": 0.0003048, "yd": 0.0009144, "yards": 0.0009144, "nmi": 1.852}
+BRACKETED = re.compile(r"[(\[](.*?)[)\]]")
+_ANGLE = re.compile(
+    r"([+-]?)(\d+(?:\.\d+)?)\s*°?\s*(?:(?<![\d.])([0-5]?\d(?:\.\d+)?)\s*['′’]\s*)?"
+    r"(?:(?<![\d.])([0-5]?\d(?:\.\d+)?)\s*(?:[\"″”]|'')\s*)?([NSEW]?)",
+    re.ASCII,
+)
+
+
+def words_of(header: str) -> list[str]:
+    return re.findall(r"[^\W_]+", folded(header))
+
+
+def stated(header: str) -> list[str]:
+    """The words in a header's brackets, or its last word if that is a unit."""
+    if inside := BRACKETED.findall(header):
+        return words_of(" ".join(inside))
+    return [word for word in words_of(header)[1:][-1:] if word in HOURS or word in KILOMETRES]
+
+
+def kilometres(header: str) -> float:
+    return next((KILOMETRES[word] for word in stated(header) if word in KILOMETRES), 1.0)
+
+
+def hours(header: str) -> float | None:
+    """Hours in the header's unit: 1 if it names none, None if it is unknown."""
+    words = [word for word in stated(header) if word != "in"] or ["h"]
+    return HOURS.get(words[0]) if len(words) == 1 else None
+
+
+def probability(header: str, of_failure: bool) -> float | None:
+    """The probability that 1 in this column stands for, or None if the unit is not one of probability."""
+    words = stated(header)
+    times = [HOURS[word] for word in words if word in HOURS]
+    if "%" in header or {"pct", "percent"} & set(words):
+        return 1.0
+    if "ppm" in words:
+        return 1e-6
+    if len(times) == 2 and times[0] < times[1] and not any(map(str.isdigit, words)):
+        return times[0] / times[1]  # minutes a year
+    periodic = "per" in words or "/" in header or (of_failure and "annual" in words)
+    if {"nines", "9s", "fit", "fits", "ppb", "permille"} & set(words) or "‰" in header:
+        return None
+    return None if (periodic and of_failure) or (times and not periodic) else 1.0
+
+
+def degrees(cell: str) -> str | None:
+    """An angle such as 0°31'12"W as a plain numeral."""
+    if not (match := _ANGLE.fullmatch(cell.strip().replace(",", ".").replace("−", "-"))):
+        return None
+    sign, whole, minutes, seconds, side = match.groups("0")
+    angle = Decimal(whole) + Decimal(minutes) / 60 + Decimal(seconds) / 3600
+    return str(-angle if sign == "-" or side in ("S", "W") else angle)
