@@ -168,3 +168,8 @@ def test_an_unknown_pair_of_headers_is_no_link(write):
     with pytest.raises(InputError, match="no 'source' column"):
         read_network(write("City A,City B\nOslo,Bergen\n"))
     assert len(read_network(write("router1,router2\nrouter3,router4\n")).links) == 2
+
+
+def test_an_empty_id_column_is_named_as_empty(write):
+    with pytest.raises(InputError, match="'id' is empty"):
+        read_network(write("id,x,y\n,1,2\n"))

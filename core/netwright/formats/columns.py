@@ -161,6 +161,9 @@ def assign(table: Table, chosen: Mapping[str, str]) -> list[str]:
             )
     for needed in ("id",) if table.kind in ("nodes", "groups") else ("source", "target"):
         if needed not in fields:
+            for header, cells in zip(table.headers, table.columns):
+                if header.casefold() == needed and all(cell in (None, "") for cell in cells):
+                    raise UnclearColumn(f"{table.place}: the column '{header}' is empty.", "Fill it in.")
             raise UnclearColumn(
                 f"{table.place} has no '{needed}' column; its columns are {listed(table.headers, 12)}.",
                 f'Rename one, or pass --column "NAME={needed}".',
