@@ -81,6 +81,7 @@ def test_the_interval_is_widened_where_sampling_is_blind():
     low, high = result.details["unreliability_interval"]
     assert 0 < low <= 0.001 * (1 - 0.999**2) ** 20 <= high
     assert any("widened" in note for note in result.notes)
+    assert "plan on the upper end" in result.message
 
 
 @pytest.mark.parametrize("seed", range(40))

@@ -25,10 +25,14 @@ def describe(problem: Reliability, result: Result) -> str:
     share = say.availability(failure, result.reliability)
     if result.status == "exact":
         return f"{subject} {verb} {share} of the time, which leaves {say.downtime(failure)} of downtime a year. Exact."
-    low, high = map(say.downtime, result.details["unreliability_interval"])
+    interval = result.details["unreliability_interval"]
+    low, high = map(say.downtime, interval)
+    caution = (
+        " Sampling could not narrow that, so plan on the upper end." if interval[1] > 10 * failure else ""
+    )
     return (
         f"{subject} {verb} about {share} of the time. An estimate from {result.details['samples']:,} samples: "
-        f"with 95% confidence, downtime is between {low} and {high} a year."
+        f"with 95% confidence, downtime is between {low} and {high} a year.{caution}"
     )
 
 
