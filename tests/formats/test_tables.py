@@ -173,3 +173,9 @@ def test_an_unknown_pair_of_headers_is_no_link(write):
 def test_an_empty_id_column_is_named_as_empty(write):
     with pytest.raises(InputError, match="'id' is empty"):
         read_network(write("id,x,y\n,1,2\n"))
+
+
+def test_a_parent_column_does_not_make_a_node_table_one_of_links(write):
+    assert len(read_network(write("id,parent,x,y\na,,1,2\nb,a,3,4\n")).nodes) == 2
+    with pytest.raises(InputError, match="no 'source' column"):
+        read_network(write("parent,child\na,b\n"))

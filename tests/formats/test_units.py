@@ -16,6 +16,7 @@ from netwright import InputError, read_network
         ("Unavailability (hours per year)", "0.876", 1e-4),
         ("Unavailability (% per year)", "0.5", 0.005),
         ("Availability (per year)", "0.99", 0.01),
+        ("Availability (last 12 months)", "99.9", 0.001),
     ],
 )
 def test_units_in_headers_are_converted(write, headers, values, failure):
@@ -45,6 +46,10 @@ def test_the_user_can_vouch_for_a_column(write):
 
 def test_feet_become_kilometres(write):
     assert read_network(write("source,target,length_ft\na,b,1000\n")).links[0].length == pytest.approx(0.3048)
+
+
+def test_a_remark_in_brackets_does_not_hide_the_unit_of_length(write):
+    assert read_network(write("source,target,Length m (surveyed)\na,b,500\n")).links[0].length == 0.5
 
 
 def test_coordinates_may_be_in_degrees_and_minutes(write):

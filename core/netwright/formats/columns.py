@@ -22,7 +22,7 @@ _CHANCES = {
 }
 _ENDS = {
     "source": "source from src start origin nodea node1 sitea site1 aend enda a u tail end1 endpoint1 endpointa "
-    "fromnode sourcenode startnode fromid sourceid startid fromsite vertex1 von parent",
+    "fromnode sourcenode startnode fromid sourceid startid fromsite vertex1 von",
     "target": "target to dst dest destination end nodeb node2 siteb site2 bend zend endb nodez b z v head end2 "
     "endpoint2 endpointb tonode targetnode endnode toid targetid endid tosite vertex2 sink nach child",
 }

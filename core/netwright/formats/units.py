@@ -37,7 +37,7 @@ def stated(header: str) -> list[str]:
 
 
 def kilometres(header: str) -> float:
-    return next((KILOMETRES[word] for word in stated(header) if word in KILOMETRES), 1.0)
+    return next((KILOMETRES[word] for word in words_of(header)[1:] if word in KILOMETRES), 1.0)
 
 
 def hours(header: str) -> float | None:
@@ -54,9 +54,12 @@ def probability(header: str, of_failure: bool) -> float | None:
         return 1.0
     if "ppm" in words:
         return 1e-6
-    if len(times) == 2 and times[0] < times[1] and not any(map(str.isdigit, words)):
+    counted = any(map(str.isdigit, words))  # 'last 12 months' is a period, not a unit
+    if len(times) == 2 and times[0] < times[1] and not counted:
         return times[0] / times[1]  # minutes a year
-    periodic = "per" in words or "/" in header or (of_failure and "annual" in words)
+    periodic = (
+        (counted and bool(times)) or "per" in words or "/" in header or (of_failure and "annual" in words)
+    )
     if {"nines", "9s", "fit", "fits", "ppb", "permille"} & set(words) or "‰" in header:
         return None
     return None if (periodic and of_failure) or (times and not periodic) else 1.0
