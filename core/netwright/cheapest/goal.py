@@ -2,7 +2,6 @@
 
 from collections import Counter
 from contextlib import suppress
-from functools import reduce
 
 import numpy as np
 
@@ -83,7 +82,7 @@ class Goal(Upgrader):
         """What would help, and the elements to highlight."""
         network = self.network
         frail = {id: q for id in network.terminals(self.problem.terminals) if (q := network.node(id).failure)}
-        own = reduce(Chance.both, (Chance(1 - q, q) for q in frail.values()), Chance(1.0, 0.0))
+        own = Chance.all_up(frail.values())
         if own.down > self.allowed:
             return (
                 f"The terminals' own failures allow at most {say.availability(own.down)}, whatever the links; "

@@ -46,7 +46,7 @@ def first_design(goal: Goal) -> np.ndarray | None:
     costs = goal.prices + 1e-9 * (goal.prices.mean() or 1.0) if len(goal.prices) else goal.prices
     joined = goal.completed(goal.existing, costs, goal.usable)
     grown = None if joined is None else _grown(goal, joined, costs, np.zeros_like(joined), math.inf)
-    return pared_down(goal) if grown is None else shed(goal, grown, costs)
+    return None if grown is None else shed(goal, grown, costs)
 
 
 def pared_down(goal: Goal) -> np.ndarray | None:

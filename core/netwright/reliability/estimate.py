@@ -62,9 +62,7 @@ class _Sampler:
 
 
 def _with_safe_terminals(system: System) -> tuple[System, Chance]:
-    known, failure = Chance(1.0, 0.0), system.failure.copy()
-    for down in system.node_failure[system.terminals].tolist():
-        known = known.both(Chance(1 - down, down))
+    known, failure = Chance.all_up(system.node_failure[system.terminals].tolist()), system.failure.copy()
     failure[system.link_count + system.terminals] = 0.0
     return replace(system, failure=failure), known
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from netwright.graphs.basics import adjacency, path_back, shortest_paths
-from netwright.reliability.cuts import Cut, likeliest_cuts, surviving
+from netwright.reliability.cuts import likeliest_cuts, surviving
 from netwright.reliability.system import System
 from netwright.solving.run import Interrupted, Run
 
@@ -49,15 +49,13 @@ class KnownCuts:
 
 def _list(system: System, found: dict[tuple[int, ...], float], run: Run) -> bool:
     """Add the system's likeliest cuts; true if the list ends in negligible ones, or is complete."""
-    listed: list[Cut] = []
     total = 0.0
-    for cut in likeliest_cuts(system, run):
+    for listed, cut in enumerate(likeliest_cuts(system, run)):
         total += cut.probability
         if cut.probability * MOST_CUTS <= NEGLIGIBLE * total:
             return True
-        if len(listed) == MOST_CUTS or total > MOST_PROBABILITY:
+        if listed == MOST_CUTS or total > MOST_PROBABILITY:
             return False
-        listed.append(cut)
         found[cut.elements] = cut.probability
     return True
 

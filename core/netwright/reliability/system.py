@@ -6,7 +6,7 @@ import itertools
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -30,6 +30,10 @@ class Chance(NamedTuple):
 
     def both(self, other: Chance) -> Chance:
         return Chance(self.up * other.up, self.down + self.up * other.down)
+
+    @classmethod
+    def all_up(cls, failures: Iterable[float]) -> Chance:
+        return reduce(cls.both, (cls(1 - down, down) for down in failures), cls(1.0, 0.0))
 
     @classmethod
     def mixed(cls, cases: Iterable[tuple[float, Chance]]) -> Chance:
