@@ -2,6 +2,6 @@
 
 # Worker processes import this file too, under another name, and must not start a studio.
 if __name__ == "__main__":
-    from ui.shell import navigation
+    from ui.frame.shell import navigation
 
     navigation().run()

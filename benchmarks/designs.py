@@ -7,8 +7,9 @@ from typing import Any
 from benchmarks import instances
 from benchmarks.measuring import Measured, finished
 from benchmarks.tables import duration, memory, require_agreement, table, times, verdict
-from netwright import Reliability, Result, library, solve
-from netwright.catalogue import kind_of
+from netwright import Reliability, Result, solve
+from netwright.model import library
+from netwright.problems.catalogue import kind_of
 
 PAPER_SECONDS = 60.0
 ZOO_SECONDS = 2.0

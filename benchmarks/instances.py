@@ -19,9 +19,8 @@ from netwright import (
     Protection,
     Survivable,
     ThreeState,
-    generators,
-    library,
 )
+from netwright.model import generators, library
 
 THRESHOLDS = (1e-1, 5e-2, 1e-2, 5e-3, 1e-3, 5e-4, 1e-4, 5e-5, 1e-5, 5e-6, 1e-6)
 

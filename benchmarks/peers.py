@@ -10,7 +10,8 @@ import networkx as nx
 from benchmarks import contestants as run
 from benchmarks.measuring import Measured, finished, measure
 from benchmarks.tables import duration, memory, require_agreement, table, times, verdict
-from netwright import Network, generators, library, read_network
+from netwright import Network, read_network
+from netwright.model import generators, library
 
 GRAPHILLION_PATIENCE = 40
 PROTECTION_SECONDS = 30

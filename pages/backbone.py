@@ -4,10 +4,11 @@ import streamlit as st
 
 from netwright import Backbone, Result
 from netwright.report import charts
-from ui import curves, shell
-from ui.answers import Question
-from ui.candidates import candidate_control
-from ui.forms import Form, node_options
+from ui.asking import curves
+from ui.asking.answers import Question
+from ui.asking.forms import Form, node_options
+from ui.editing.candidates import candidate_control
+from ui.frame import shell
 
 RATIOS = (0.5, 0.75, 1, 1.5, 2, 3, 4, 6, 10)
 

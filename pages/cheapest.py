@@ -8,12 +8,14 @@ import streamlit as st
 
 from netwright import Cheapest, InputError, Result
 from netwright import quantities as say
-from netwright.cheapest.problem import failure_allowed
+from netwright.problems.cheapest.problem import failure_allowed
 from netwright.report import charts
-from ui import curves, defaults, shell, text
-from ui.answers import Question
-from ui.candidates import candidate_control
-from ui.forms import Form, ask_probabilities
+from ui.asking import curves, defaults
+from ui.asking.answers import Question
+from ui.asking.forms import Form, ask_probabilities
+from ui.editing.candidates import candidate_control
+from ui.frame import shell
+from ui.showing import text
 
 space = shell.begin(
     "What is the least I must spend?",

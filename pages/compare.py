@@ -5,14 +5,18 @@ from functools import partial
 import streamlit as st
 
 from netwright import InputError, Network
-from netwright.project import Scenario
+from netwright.model.project import Scenario
 from netwright.report import comparison
 from netwright.report.scene import Scene
-from netwright.whatif.comparison import measure
-from ui import canvas, defaults, downloads, jobs, shell, text
-from ui.actions import scenario_form
-from ui.display import lazy_tabs, show_chart, show_table
-from ui.forms import Form, ask_probabilities
+from netwright.studies.scenarios import measure
+from ui import canvas
+from ui.asking import defaults
+from ui.asking.actions import scenario_form
+from ui.asking.forms import Form, ask_probabilities
+from ui.frame import shell
+from ui.showing import downloads, text
+from ui.showing.display import lazy_tabs, show_chart, show_table
+from ui.work import jobs
 
 space = shell.begin(
     "Which scenario is better?", "Keep networks and designs under a name, and set them side by side."

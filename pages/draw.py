@@ -6,12 +6,13 @@ import streamlit as st
 
 from netwright.formats import project_file
 from netwright.formats.output import PROJECT, WRITERS
-from ui import downloads, routes, shell, text
-from ui.candidates import candidate_control
 from ui.canvas import editor
-from ui.display import lazy_tabs
 from ui.editing import bulk, tables
+from ui.editing.candidates import candidate_control
 from ui.editing.properties import show_properties
+from ui.frame import routes, shell
+from ui.showing import downloads, text
+from ui.showing.display import lazy_tabs
 
 space = shell.begin(
     "Draw and edit", "Double-click to add a node. Drag it onto another to link them. Click to select."

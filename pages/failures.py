@@ -8,11 +8,14 @@ from netwright import InputError, Reliability, add_candidates
 from netwright import quantities as say
 from netwright.report.scene import Scene
 from netwright.report.view import Table
-from netwright.whatif import rankings
-from ui import canvas, jobs, shell, text
-from ui.breaking import Experiment
-from ui.display import lazy_tabs, show_table
-from ui.forms import Form, ask_probabilities
+from netwright.studies import rankings
+from ui import canvas
+from ui.asking.breaking import Experiment
+from ui.asking.forms import Form, ask_probabilities
+from ui.frame import shell
+from ui.showing import text
+from ui.showing.display import lazy_tabs, show_table
+from ui.work import jobs
 
 space = shell.begin(
     "What if things break?", "Click links and nodes to fail them. Your network is not changed."

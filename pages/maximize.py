@@ -2,10 +2,11 @@
 
 from netwright import InputError, MostReliable, Result
 from netwright.report import charts
-from ui import curves, defaults, shell
-from ui.answers import Question
-from ui.candidates import candidate_control
-from ui.forms import Form, ask_probabilities
+from ui.asking import curves, defaults
+from ui.asking.answers import Question
+from ui.asking.forms import Form, ask_probabilities
+from ui.editing.candidates import candidate_control
+from ui.frame import shell
 
 space = shell.begin(
     "Which links should I buy?",

@@ -4,15 +4,19 @@ import streamlit as st
 
 from netwright import InputError
 from netwright import quantities as say
-from netwright.catalogue import KINDS
-from netwright.races import Lap, race
-from netwright.report import lab_charts
+from netwright.problems.catalogue import KINDS
+from netwright.problems.separable.charts import convergence, envelope_surface
 from netwright.report.scene import Scene
 from netwright.report.view import Table
-from ui import canvas, curves, jobs, refresh, shell, text
-from ui.display import CHART_OPTIONS, lazy_tabs, show_table
-from ui.forms import Form
-from ui.picking import pick_question
+from netwright.studies.method_comparison import Lap, race
+from ui import canvas
+from ui.asking import curves
+from ui.asking.forms import Form
+from ui.asking.picking import pick_question
+from ui.frame import shell
+from ui.showing import text
+from ui.showing.display import CHART_OPTIONS, lazy_tabs, show_table
+from ui.work import jobs, refresh
 
 space = shell.begin(
     "How do the methods compare?", "The papers' own methods and ours, side by side on one problem."
@@ -67,7 +71,7 @@ def show_race(running: bool) -> None:
         "Seconds": say.number,
     }
     show_table(Table("Methods", columns, [row(lap) for lap in laps], "Starting…"))
-    st.plotly_chart(lab_charts.convergence(laps, KINDS[task.request[0]].objective), config=CHART_OPTIONS)
+    st.plotly_chart(convergence(laps, KINDS[task.request[0]].objective), config=CHART_OPTIONS)
     text.muted("Solid lines are the best value so far, dotted lines the bound.")
     text.bullets(filter(None, [task.job.error, *(lap.refusal for lap in laps)]))
 
@@ -96,7 +100,7 @@ def envelope() -> None:
             st.slider(f"Upper bound on {axis}", 0.1, 1.0, usual, 0.05)
             for axis, usual in (("x", 0.8), ("y", 0.9))
         ]
-    st.plotly_chart(lab_charts.envelope_surface(*bounds), config=CHART_OPTIONS)
+    st.plotly_chart(envelope_surface(*bounds), config=CHART_OPTIONS)
 
 
 with main:

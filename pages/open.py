@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from netwright.project import Project
-from ui import shell
-from ui.display import lazy_tabs
+from netwright.model.project import Project
+from ui.frame import shell
 from ui.opening import starters, upload
+from ui.showing.display import lazy_tabs
 
 shell.begin("Open or start a network", "The network you have open stays saved, and Undo returns to it.")
 

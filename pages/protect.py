@@ -1,13 +1,15 @@
 """Which nodes should I protect?"""
 
 from netwright import Protection, Result
-from netwright.protect.baselines import rules_of_thumb
+from netwright.problems.protect.baselines import rules_of_thumb
 from netwright.report import charts
-from netwright.sweeps import evenly
-from ui import curves, defaults, jobs, shell
-from ui.answers import Question
-from ui.forms import Form
-from ui.guessing import Guessing
+from netwright.studies.sweeps import evenly
+from ui.asking import curves, defaults
+from ui.asking.answers import Question
+from ui.asking.forms import Form
+from ui.asking.guessing import Guessing
+from ui.frame import shell
+from ui.work import jobs
 
 space = shell.begin(
     "Which nodes should I protect?",

@@ -9,9 +9,11 @@ from netwright import InputError
 from netwright import quantities as say
 from netwright.report.scene import AMBER, LinkLook, Scene
 from netwright.report.view import Figure
-from netwright.theory.reduction_steps import reduction_steps
-from ui import canvas, shell, text
-from ui.forms import Form, ask_probabilities
+from netwright.studies.reduction_steps import reduction_steps
+from ui import canvas
+from ui.asking.forms import Form, ask_probabilities
+from ui.frame import shell
+from ui.showing import text
 
 space = shell.begin(
     "How does a network reduce?",

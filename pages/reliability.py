@@ -1,9 +1,9 @@
 """How reliable is the network?"""
 
 from netwright import Reliability
-from ui import shell
-from ui.answers import Question
-from ui.forms import Form, ask_probabilities
+from ui.asking.answers import Question
+from ui.asking.forms import Form, ask_probabilities
+from ui.frame import shell
 
 space = shell.begin(
     "How reliable is this network?",

@@ -1,10 +1,12 @@
 """Is this system a weighted vote?"""
 
-from netwright import Separable, generators
-from netwright.theory.separable.problem import MOST_COMPONENTS, parse_paths
-from ui import shell, text
-from ui.answers import Question
-from ui.forms import Form
+from netwright import Separable
+from netwright.model import generators
+from netwright.problems.separable.problem import MOST_COMPONENTS, parse_paths
+from ui.asking.answers import Question
+from ui.asking.forms import Form
+from ui.frame import shell
+from ui.showing import text
 
 space = shell.begin(
     "Is this system a weighted vote?",

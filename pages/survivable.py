@@ -1,16 +1,17 @@
 """What is the cheapest network that survives failures?"""
 
 from netwright import InputError, Result, Survivable
-from netwright.project import Answer
+from netwright.model.project import Answer
+from netwright.problems.survivable.view import paint_routes
 from netwright.report import charts
 from netwright.report.scene import Scene
-from netwright.report.views.survivable import paint_routes
-from netwright.sweeps import evenly
-from ui import curves, shell
-from ui.answers import Question
-from ui.candidates import candidate_control
+from netwright.studies.sweeps import evenly
+from ui.asking import curves
+from ui.asking.answers import Question
+from ui.asking.forms import Form
+from ui.editing.candidates import candidate_control
 from ui.editing.tables import demand_table
-from ui.forms import Form
+from ui.frame import shell
 
 space = shell.begin(
     "What is the cheapest network that survives failures?",

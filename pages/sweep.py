@@ -5,20 +5,25 @@ from typing import Any
 
 import streamlit as st
 
-from netwright import InputError, sweeps
-from netwright.catalogue import KINDS
-from netwright.formats.delimited import write_rows
-from netwright.project import Answer
+from netwright import InputError
+from netwright.formats.tables.delimited import write_rows
+from netwright.model.project import Answer
+from netwright.problems.catalogue import KINDS
 from netwright.report import charts
 from netwright.report.scene import Scene
 from netwright.report.views import view_of
 from netwright.report.wording import parameter_label
-from ui import canvas, curves, defaults, downloads, jobs, refresh, shell, text
-from ui.actions import answer_actions
-from ui.display import CHART_OPTIONS, show_drawing, show_result
-from ui.forms import Form
-from ui.picking import pick_question
-from ui.workspace import Task
+from netwright.studies import sweeps
+from ui import canvas
+from ui.asking import curves, defaults
+from ui.asking.actions import answer_actions
+from ui.asking.forms import Form
+from ui.asking.picking import pick_question
+from ui.frame import shell
+from ui.showing import downloads, text
+from ui.showing.display import CHART_OPTIONS, show_drawing, show_result
+from ui.work import jobs, refresh
+from ui.work.workspace import Task
 
 space = shell.begin("How does the answer change?", "Any question, over a range of one of its parameters.")
 form = Form("sweep")

@@ -5,13 +5,15 @@ from dataclasses import replace
 import streamlit as st
 
 from netwright import Result, ThreeState
-from netwright.report import lab_charts
+from netwright.problems.separable.charts import height_map
+from netwright.problems.three_state.kind import best_heights
 from netwright.report.views import view_of
-from netwright.theory.three_state.kind import best_heights
-from ui import jobs, shell, text
-from ui.answers import Question
-from ui.display import CHART_OPTIONS, show_drawing, show_result
-from ui.forms import Form
+from ui.asking.answers import Question
+from ui.asking.forms import Form
+from ui.frame import shell
+from ui.showing import text
+from ui.showing.display import CHART_OPTIONS, show_drawing, show_result
+from ui.work import jobs
 
 OTHER_SECONDS = 10.0
 
@@ -58,7 +60,7 @@ def heights(problem: ThreeState, _: Result) -> None:
         "Solving 100 circuits",
     )
     if found:
-        st.plotly_chart(lab_charts.height_map(grid, grid, found), config=CHART_OPTIONS)
+        st.plotly_chart(height_map(grid, grid, found), config=CHART_OPTIONS)
         text.muted(f"The number of branches in the best parallel of series, for {problem.components} parts.")
 
 

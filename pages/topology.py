@@ -6,12 +6,14 @@ from contextlib import suppress
 import streamlit as st
 
 from netwright import InputError, Result, Topology
+from netwright.problems.topology.kind import network_of
 from netwright.report import charts
-from netwright.sweeps import evenly
-from netwright.theory.topology.kind import network_of
-from ui import curves, shell, text
-from ui.answers import Question
-from ui.forms import Form
+from netwright.studies.sweeps import evenly
+from ui.asking import curves
+from ui.asking.answers import Question
+from ui.asking.forms import Form
+from ui.frame import shell
+from ui.showing import text
 
 TERMS_PER_LINE = 5
 

@@ -3,23 +3,23 @@
 The names listed in `__all__` are the public interface. Everything in submodules may change.
 """
 
-from netwright.backbone.problem import Backbone
-from netwright.candidates import add_candidates
-from netwright.catalogue import solve
-from netwright.cheapest.problem import Cheapest
 from netwright.errors import InputError
 from netwright.formats.intake import read_network
 from netwright.formats.output import write_network
-from netwright.maximize.problem import Constraint, MostReliable
-from netwright.network import Demand, Link, Network, Node
-from netwright.protect.problem import Protection
-from netwright.reliability.problem import Reliability
+from netwright.model.candidates import add_candidates
+from netwright.model.network import Demand, Link, Network, Node
+from netwright.problems.backbone.problem import Backbone
+from netwright.problems.catalogue import solve
+from netwright.problems.cheapest.problem import Cheapest
+from netwright.problems.maximize.problem import Constraint, MostReliable
+from netwright.problems.protect.problem import Protection
+from netwright.problems.reliability.problem import Reliability
+from netwright.problems.separable.problem import Separable
+from netwright.problems.survivable.problem import Survivable
+from netwright.problems.three_state.problem import ThreeState
+from netwright.problems.topology.problem import Topology
 from netwright.solving.result import Result
-from netwright.survivable.problem import Survivable
-from netwright.sweeps import sweep
-from netwright.theory.separable.problem import Separable
-from netwright.theory.three_state.problem import ThreeState
-from netwright.theory.topology.problem import Topology
+from netwright.studies.sweeps import sweep
 
 __all__ = [
     "Backbone",

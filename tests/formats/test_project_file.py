@@ -5,9 +5,9 @@ import pytest
 
 from netwright import Constraint, InputError, MostReliable, Reliability, read_network, solve
 from netwright.formats import project_file
-from netwright.formats.draft import Source
 from netwright.formats.intake import read_project
-from netwright.project import Answer, Project, Scenario
+from netwright.formats.parsing.draft import Source
+from netwright.model.project import Answer, Project, Scenario
 from tests.oracles import network_of, random_network
 
 

@@ -8,10 +8,10 @@ import openpyxl
 import pytest
 
 from netwright import Demand, InputError, Link, Network, Node, read_network, write_network
-from netwright.formats.assemble import assemble
-from netwright.formats.draft import Source
+from netwright.formats.assembling.assemble import assemble
 from netwright.formats.intake import read_draft, read_project
 from netwright.formats.output import WRITERS
+from netwright.formats.parsing.draft import Source
 from tests.formats.test_other_formats import PATHS, STEINLIB, TSPLIB
 
 NAMES = [

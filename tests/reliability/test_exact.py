@@ -8,11 +8,11 @@ import pytest
 
 from netwright import InputError, Reliability, solve
 from netwright.errors import CheckFailed
-from netwright.reliability import subsets as node_sets
 from netwright.reliability.check import check
 from netwright.reliability.designs import design_chance
-from netwright.reliability.exact import build_model, exact_chance, formula_model
-from netwright.reliability.reachability import system_formula
+from netwright.reliability.exact import subsets as node_sets
+from netwright.reliability.exact.evaluation import build_model, exact_chance, formula_model
+from netwright.reliability.exact.reachability import system_formula
 from netwright.reliability.system import Chance
 from netwright.solving.run import Run
 from tests.oracles import (

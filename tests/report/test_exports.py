@@ -8,9 +8,10 @@ from xml.etree import ElementTree
 
 import pytest
 
-from netwright import Network, Node, Separable, editing, read_network, solve
-from netwright.catalogue import KINDS
-from netwright.project import Answer
+from netwright import Network, Node, Separable, read_network, solve
+from netwright.model import editing
+from netwright.model.project import Answer
+from netwright.problems.catalogue import KINDS
 from netwright.report.exports import exports_of
 from netwright.report.scene import Scene
 

@@ -2,13 +2,14 @@ from pathlib import Path
 
 import pytest
 
-from netwright import InputError, editing
-from netwright.project import Project
+from netwright import InputError
+from netwright.model import editing
+from netwright.model.project import Project
 from tests.oracles import network_of
 from ui.editing.grid import Changes
 from ui.editing.tables import apply_link_changes, apply_node_changes
-from ui.store import Store
-from ui.workspace import Workspace
+from ui.work.store import Store
+from ui.work.workspace import Workspace
 
 
 @pytest.fixture

@@ -9,7 +9,8 @@ import streamlit as st
 
 from netwright.report import assets
 from netwright.report.scene import LARGEST_DRAWN, Scene
-from ui import session, text
+from ui.showing import text
+from ui.work import session
 
 HEIGHT = 470
 _FOLDER = Path(__file__).parent

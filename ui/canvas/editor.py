@@ -3,13 +3,13 @@
 from dataclasses import asdict
 from typing import Any
 
-from netwright import editing
-from netwright.network import Network, Node
+from netwright.model import editing
+from netwright.model.network import Network, Node
 from netwright.report import scene as looks
 from netwright.report.placement import Frame, positions
 from netwright.report.scene import Scene
 from ui import canvas
-from ui.workspace import Workspace
+from ui.work.workspace import Workspace
 
 KEY = "editor"
 HEIGHT = 560

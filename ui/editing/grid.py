@@ -9,9 +9,9 @@ import pandas as pd
 import streamlit as st
 
 from netwright.errors import InputError
-from netwright.network import Network
-from ui import text
-from ui.workspace import Workspace
+from netwright.model.network import Network
+from ui.showing import text
+from ui.work.workspace import Workspace
 
 Row = dict[str, Any]
 

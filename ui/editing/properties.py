@@ -7,12 +7,12 @@ from typing import Any
 
 import streamlit as st
 
-from netwright import editing
-from netwright.network import Network
+from netwright.model import editing
+from netwright.model.network import Network
 from netwright.quantities import counted
-from ui import text
 from ui.editing.values import failure_of, works_text
-from ui.workspace import Workspace
+from ui.showing import text
+from ui.work.workspace import Workspace
 
 MOST_GROUPS_SHOWN = 4
 _WORKS_HELP = "From 0 to 1, or a percentage such as 99.95%."

@@ -7,13 +7,13 @@ from typing import Any
 import pandas as pd
 from streamlit import column_config as column
 
-from netwright import editing
-from netwright.candidates import free_ids
 from netwright.errors import InputError
-from netwright.network import ROLES, Demand, Link, Network, Node
+from netwright.model import editing
+from netwright.model.candidates import free_ids
+from netwright.model.network import ROLES, Demand, Link, Network, Node
 from ui.editing.grid import Changes, Row, editable
 from ui.editing.values import failure_of, works_text
-from ui.workspace import Workspace
+from ui.work.workspace import Workspace
 
 _WORKS = column.TextColumn("Probability of working", help="From 0 to 1, or a percentage such as 99.95%.")
 _NUMBERS = {"cost", "length", "access_cost", "x", "y", "weight", "attack", "paths", "max_hops"}

@@ -5,14 +5,17 @@ from collections.abc import Callable
 import pandas as pd
 import streamlit as st
 
-from netwright import generators, library
 from netwright.errors import InputError
-from netwright.network import Network
-from netwright.project import Project
+from netwright.model import generators, library
+from netwright.model.network import Network
+from netwright.model.project import Project
 from netwright.quantities import folded
 from netwright.report.scene import Scene
-from ui import canvas, routes, samples, session, shell, text
-from ui.forms import Form
+from ui import canvas
+from ui.asking.forms import Form
+from ui.frame import routes, shell
+from ui.showing import text
+from ui.work import samples, session
 
 RECENT_LISTED = 20
 

@@ -7,13 +7,13 @@ import pandas as pd
 import streamlit as st
 
 from netwright.errors import InputError
-from netwright.formats import columns
-from netwright.formats.assemble import assemble
-from netwright.formats.draft import Draft, Source, Table
+from netwright.formats.assembling import columns
+from netwright.formats.assembling.assemble import assemble
 from netwright.formats.intake import read_draft, read_project
-from netwright.project import Project
-from ui import text
+from netwright.formats.parsing.draft import Draft, Source, Table
+from netwright.model.project import Project
 from ui.opening.starters import open_and_go, preview
+from ui.showing import text
 
 PREVIEW_ROWS = 5
 COLUMNS_PER_ROW = 5

@@ -4,7 +4,7 @@ import io
 import sys
 
 from netwright.cli import files, labs, problems, studio  # noqa: F401  (importing registers the commands)
-from netwright.cli.app import app
+from netwright.cli.options import app
 from netwright.errors import CheckFailed, InputError
 
 BAD_INPUT, INTERNAL_ERROR = 2, 3

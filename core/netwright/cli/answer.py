@@ -13,12 +13,12 @@ import typer
 from rich.console import Console
 from rich.text import Text
 
-from netwright.catalogue import solve
-from netwright.cli.app import Solving
+from netwright.cli.options import Solving
 from netwright.errors import InputError
 from netwright.formats.output import write_file
-from netwright.project import Answer
-from netwright.reliability.problem import Reliability
+from netwright.model.project import Answer
+from netwright.problems.catalogue import solve
+from netwright.problems.reliability.problem import Reliability
 from netwright.report.exports import exports_of
 from netwright.report.views import progress_line, view_of
 from netwright.solving.result import Result

@@ -8,11 +8,11 @@ from typing import Annotated
 import numpy as np
 import typer
 
-from netwright.cli.app import AsJson, Reading, command
+from netwright.cli.options import AsJson, Reading, command
 from netwright.formats import output, project_file
 from netwright.formats.intake import load, read_project
 from netwright.graphs.basics import components
-from netwright.network import Network
+from netwright.model.network import Network
 from netwright.quantities import counted
 
 

@@ -5,12 +5,12 @@ from typing import Annotated
 
 import typer
 
-from netwright.cli.app import Model, Reading, Terminals, node_names
+from netwright.cli.options import Model, Reading, Terminals, node_names
 from netwright.cli.posing import problem_command
 from netwright.errors import InputError
-from netwright.theory.separable.problem import Separable, parse_paths
-from netwright.theory.three_state.problem import LAYOUTS, ThreeState
-from netwright.theory.topology.problem import Topology
+from netwright.problems.separable.problem import Separable, parse_paths
+from netwright.problems.three_state.problem import LAYOUTS, ThreeState
+from netwright.problems.topology.problem import Topology
 
 
 @problem_command("topology")

@@ -6,7 +6,7 @@ from inspect import Parameter, signature
 from typing import Any
 
 from netwright.cli.answer import answer
-from netwright.cli.app import Solving, command, spread_groups
+from netwright.cli.options import Solving, command, spread_groups
 from netwright.cli.sweeping import Varying, run_sweep, sweep_app
 
 Poser = Callable[..., Any]

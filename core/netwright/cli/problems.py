@@ -5,16 +5,16 @@ from typing import Annotated
 
 import typer
 
-from netwright.backbone.problem import Backbone
-from netwright.cheapest.problem import Cheapest, failure_allowed
-from netwright.cli.app import Model, Reading, Terminals, node_names
+from netwright.cli.options import Model, Reading, Terminals, node_names
 from netwright.cli.posing import problem_command
 from netwright.errors import InputError
 from netwright.formats.intake import read_demands
-from netwright.maximize.problem import MostReliable
-from netwright.protect.problem import Protection
-from netwright.reliability.problem import Reliability
-from netwright.survivable.problem import Survivable
+from netwright.problems.backbone.problem import Backbone
+from netwright.problems.cheapest.problem import Cheapest, failure_allowed
+from netwright.problems.maximize.problem import MostReliable
+from netwright.problems.protect.problem import Protection
+from netwright.problems.reliability.problem import Reliability
+from netwright.problems.survivable.problem import Survivable
 
 MaxHops = Annotated[int | None, typer.Option(metavar="HOPS", help="The longest route allowed.")]
 

@@ -10,11 +10,11 @@ from typing import Annotated
 
 import typer
 
-from netwright.cli.app import AsJson, Reading, Scheduler, command
+from netwright.cli.launch import options, studio_folder
+from netwright.cli.options import AsJson, Reading, Scheduler, command
 from netwright.errors import InputError
 from netwright.formats.intake import load, read_project
-from netwright.launch import options, studio_folder
-from netwright.project import Project
+from netwright.model.project import Project
 from netwright.quantities import suggestion
 
 LOOPBACK = "127.0.0.1"
@@ -63,4 +63,4 @@ def studio(
     url = f"http://{f'[{shown}]' if ':' in shown else shown}:{port}"
     print(json.dumps({"url": url}) if as_json else f"Netwright is at {url}. Ctrl-C closes it.", flush=True)
     sys.path.insert(0, str(studio_folder()))
-    importlib.import_module("ui.serve").serve(host, port, shown, open_browser=not no_browser)
+    importlib.import_module("ui.frame.serve").serve(host, port, shown, open_browser=not no_browser)

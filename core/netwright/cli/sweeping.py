@@ -8,12 +8,12 @@ from typing import Annotated, Any
 
 import typer
 
-from netwright import sweeps
 from netwright.cli.answer import NO_ANSWER, interruptible, progress_display
-from netwright.cli.app import Scheduler, Solving, app
+from netwright.cli.options import Scheduler, Solving, app
 from netwright.errors import InputError
-from netwright.formats.delimited import write_rows
 from netwright.formats.output import write_file
+from netwright.formats.tables.delimited import write_rows
+from netwright.studies import sweeps
 
 sweep_app = typer.Typer(
     help="One problem over a range of one parameter.", rich_markup_mode=None, no_args_is_help=True

@@ -6,13 +6,16 @@ from dataclasses import replace
 from pathlib import Path
 
 from netwright.errors import InputError
-from netwright.formats import geojson, limits, project_file, risk_groups, safe_json
-from netwright.formats.assemble import assemble, demands_of
-from netwright.formats.cells import Cells
-from netwright.formats.draft import Draft, Source
+from netwright.formats import project_file
+from netwright.formats.assembling import risk_groups
+from netwright.formats.assembling.assemble import assemble, demands_of
+from netwright.formats.assembling.cells import Cells
+from netwright.formats.maps import geojson
+from netwright.formats.parsing import limits, safe_json
+from netwright.formats.parsing.draft import Draft, Source
 from netwright.formats.recognition import geojson_features, read_table, reader_for
-from netwright.network import Network
-from netwright.project import Project
+from netwright.model.network import Network
+from netwright.model.project import Project
 
 
 def load(path: str | os.PathLike[str], encoding: str | None = None) -> Source:

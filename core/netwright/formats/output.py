@@ -6,9 +6,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from netwright.errors import InputError
-from netwright.formats import delimited, gexf, gml, graphml, node_link, project_file, workbook
-from netwright.network import Network
-from netwright.project import Project
+from netwright.formats import project_file
+from netwright.formats.graphs import gexf, gml, graphml, node_link
+from netwright.formats.tables import delimited, workbook
+from netwright.model.network import Network
+from netwright.model.project import Project
 
 PROJECT = ".netwright.json"
 

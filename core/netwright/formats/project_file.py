@@ -7,11 +7,11 @@ from dataclasses import asdict, is_dataclass
 from typing import Any
 
 from netwright import validation as valid
-from netwright.catalogue import KINDS, kind_of, parameters
 from netwright.errors import InputError
-from netwright.formats import limits
-from netwright.network import Demand, Link, Network, Node, record
-from netwright.project import Answer, Project, Scenario
+from netwright.formats.parsing import limits
+from netwright.model.network import Demand, Link, Network, Node, record
+from netwright.model.project import Answer, Project, Scenario
+from netwright.problems.catalogue import KINDS, kind_of, parameters
 from netwright.report.views import view_of
 from netwright.solving.result import STATUSES, Result
 

@@ -6,24 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from netwright.errors import InputError
-from netwright.formats import (
-    adjacency_list,
-    delimited,
-    dot,
-    geojson,
-    gexf,
-    gml,
-    graphml,
-    node_link,
-    pajek,
-    safe_json,
-    safe_xml,
-    sndlib,
-    steinlib,
-    tsplib,
-    workbook,
-)
-from netwright.formats.draft import Draft, Source
+from netwright.formats.benchmarks import sndlib, steinlib, tsplib
+from netwright.formats.graphs import adjacency_list, dot, gexf, gml, graphml, node_link, pajek
+from netwright.formats.maps import geojson
+from netwright.formats.parsing import safe_json, safe_xml
+from netwright.formats.parsing.draft import Draft, Source
+from netwright.formats.tables import delimited, workbook
 
 Reader = Callable[[Source], Draft]
 HEAD_CHARACTERS = 20_000

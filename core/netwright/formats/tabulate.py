@@ -6,9 +6,10 @@ from collections.abc import Collection, Sequence
 from typing import Any
 
 from netwright.errors import InputError
-from netwright.formats import risk_groups, safe_json
-from netwright.formats.draft import Source, Table
-from netwright.network import Network, record
+from netwright.formats.assembling import risk_groups
+from netwright.formats.parsing import safe_json
+from netwright.formats.parsing.draft import Source, Table
+from netwright.model.network import Network, record
 
 Record = dict[str, Any]
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")

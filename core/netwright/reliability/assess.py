@@ -6,10 +6,10 @@ from dataclasses import replace
 from typing import Any
 
 from netwright.errors import require
-from netwright.network import Network
+from netwright.model.network import Network
+from netwright.problems.reliability.solve import evaluate
 from netwright.reliability.check import chance_fields, check_chance, joined
-from netwright.reliability.methods import evaluate
-from netwright.reliability.sampling import Estimate
+from netwright.reliability.estimate.sampling import Estimate
 from netwright.reliability.system import Chance, System, unrated_groups
 from netwright.solving.result import Result
 from netwright.solving.run import Run

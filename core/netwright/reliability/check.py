@@ -8,9 +8,9 @@ from dataclasses import replace
 from typing import Any
 
 from netwright.errors import require
-from netwright.network import Network
-from netwright.reliability.problem import Reliability
-from netwright.reliability.sampling import Estimate
+from netwright.model.network import Network
+from netwright.problems.reliability.problem import Reliability
+from netwright.reliability.estimate.sampling import Estimate
 from netwright.reliability.system import Chance
 from netwright.solving.result import Result
 

@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from netwright.graphs.flow import FlowGraph
-from netwright.reliability.blocks import blocks_between
-from netwright.reliability.diagram import ROOT, Diagram
-from netwright.reliability.frontier import FAILS, WORKS
+from netwright.reliability.exact.blocks import blocks_between
+from netwright.reliability.exact.diagram import ROOT, Diagram
+from netwright.reliability.exact.frontier import FAILS, WORKS
 from netwright.reliability.system import System
 from netwright.solving.compiled import kernel
 from netwright.solving.run import Run

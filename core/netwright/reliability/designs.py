@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from netwright.reliability import frontier
-from netwright.reliability.exact import MOST_GROUPS_ENUMERATED, NO_DIAGRAM, exact_chance
-from netwright.reliability.ordering import quick_steps
-from netwright.reliability.reduction import JOINED, LOST, SPLIT, part_weights, reduce
+from netwright.reliability.exact import frontier
+from netwright.reliability.exact.evaluation import MOST_GROUPS_ENUMERATED, NO_DIAGRAM, exact_chance
+from netwright.reliability.exact.ordering import quick_steps
+from netwright.reliability.exact.reduction import JOINED, LOST, SPLIT, part_weights, reduce
 from netwright.reliability.system import Chance, System, TooLarge, group_states
 from netwright.solving.run import Interrupted, Run
 

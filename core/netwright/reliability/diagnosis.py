@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from netwright.network import Network
+from netwright.model.network import Network
 from netwright.reliability.cuts import Cut, likeliest_cuts, single_points, surviving
-from netwright.reliability.estimate import estimate
-from netwright.reliability.exact import GroupedModel, Model, build_model
+from netwright.reliability.estimate.estimation import estimate
+from netwright.reliability.exact.evaluation import GroupedModel, Model, build_model
 from netwright.reliability.system import System, TooLarge
 from netwright.solving.run import Run
 

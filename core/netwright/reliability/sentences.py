@@ -1,7 +1,7 @@
 """Phrases about reliability that several problems' answers share."""
 
 from netwright import quantities as say
-from netwright.network import Network
+from netwright.model.network import Network
 from netwright.solving.result import Result
 
 

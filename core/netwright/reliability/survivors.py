@@ -6,10 +6,10 @@ It is not monotone: a node that comes back up, far from the others, brings the s
 import numpy as np
 
 from netwright.graphs.basics import components
-from netwright.reliability.exact import formula_model
-from netwright.reliability.formulas import FALSE, TRUE, Formulas
-from netwright.reliability.reachability import element_order, spread
-from netwright.reliability.sampling import Estimate, Tally, sample_until_precise
+from netwright.reliability.estimate.sampling import Estimate, Tally, sample_until_precise
+from netwright.reliability.exact.evaluation import formula_model
+from netwright.reliability.exact.formulas import FALSE, TRUE, Formulas
+from netwright.reliability.exact.reachability import element_order, spread
 from netwright.reliability.system import Chance, System
 from netwright.solving.run import Run
 

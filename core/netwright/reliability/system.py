@@ -13,7 +13,7 @@ import numpy as np
 
 from netwright.errors import InputError
 from netwright.graphs.basics import adjacency
-from netwright.network import Network
+from netwright.model.network import Network
 from netwright.quantities import counted, listed
 from netwright.solving.compiled import kernel
 

@@ -10,11 +10,11 @@ import numpy as np
 import plotly.graph_objects as go
 
 from netwright import quantities as say
-from netwright.catalogue import kind_of
+from netwright.problems.catalogue import kind_of
 from netwright.report.scene import GREY, RED, SERIES
 from netwright.report.wording import parameter_label
 from netwright.solving.result import Result
-from netwright.whatif.comparison import crossings
+from netwright.studies.scenarios import crossings
 
 HEIGHT = 360
 DOWNTIME = "Downtime a year"  # as a sweep's `y_title`, it says that the heights are failure probabilities

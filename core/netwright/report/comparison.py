@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from netwright import quantities as say
-from netwright.candidates import free_ids
-from netwright.network import Network
-from netwright.project import Project, Scenario
+from netwright.model.candidates import free_ids
+from netwright.model.network import Network
+from netwright.model.project import Project, Scenario
 from netwright.report import charts, document
 from netwright.report.scene import GREY, RED, TEAL, LinkLook, Scene
 from netwright.report.view import Chart, Table, View
-from netwright.whatif.comparison import Measures, crossings, only_in
+from netwright.studies.scenarios import Measures, crossings, only_in
 
 _COLUMNS_EXPLAINED = (
     "Design cost follows each design's own question, which may count existing links as free or apply a factor; "

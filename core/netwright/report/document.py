@@ -8,10 +8,10 @@ from datetime import date
 from importlib.metadata import version
 from typing import Any
 
-from netwright.catalogue import kind_of, solve
 from netwright.formats import project_file
-from netwright.project import Answer, Project
-from netwright.reliability.problem import Reliability
+from netwright.model.project import Answer, Project
+from netwright.problems.catalogue import kind_of, solve
+from netwright.problems.reliability.problem import Reliability
 from netwright.report import assets, charts
 from netwright.report.view import Chart, View
 from netwright.report.views import view_of

@@ -5,9 +5,9 @@ import json
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from netwright.catalogue import kind_of
-from netwright.formats import delimited, workbook
-from netwright.project import Answer
+from netwright.formats.tables import delimited, workbook
+from netwright.model.project import Answer
+from netwright.problems.catalogue import kind_of
 from netwright.report import document, picture
 from netwright.report.view import Table
 from netwright.report.views import view_of

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import networkx as nx
 import numpy as np
 
-from netwright import geometry
-from netwright.network import Network
+from netwright.model import geometry
+from netwright.model.network import Network
 
 WIDTH, HEIGHT = 900.0, 520.0
 LAYOUTS = ("balanced", "springs", "circle", "grid")

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from netwright import quantities as say
-from netwright.network import Link, Network, Node
+from netwright.model.network import Link, Network, Node
 from netwright.report.placement import Frame, parted, positions
 
 BLUE, TEAL, AMBER, RED, VIOLET, GREY = "#3b76e1", "#0fa48f", "#e8960c", "#e0434b", "#9561e2", "#7f8b9c"

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from netwright import quantities as say
-from netwright.network import Network
+from netwright.model.network import Network
 from netwright.report.scene import Scene
 from netwright.solving.result import Result
 

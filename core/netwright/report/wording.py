@@ -4,7 +4,7 @@ import shlex
 from typing import Any
 
 from netwright import quantities as say
-from netwright.catalogue import kind_of, parameters
+from netwright.problems.catalogue import kind_of, parameters
 from netwright.solving.result import Result
 
 BADGES = {

@@ -1,0 +1,138 @@
+"""The application object, and the option groups that commands share."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass, is_dataclass
+from importlib.metadata import version
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from netwright.errors import InputError
+from netwright.formats.intake import read_network, read_risk_groups
+from netwright.model.network import Network
+from netwright.problems.catalogue import DEFAULT_TIME_LIMIT
+
+app = typer.Typer(
+    help="Design networks that survive failures. With no command, or just a FILE, opens the studio.",
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of a summary.")]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run sweeps on this Dask cluster.")]
+Model = Annotated[str, typer.Option(metavar="terminals|survivors", help="What it means to work.")]
+Terminals = Annotated[
+    str | None, typer.Option(metavar="A,B,...", help="The nodes that must stay connected, by id or label.")
+]
+
+
+@app.callback(invoke_without_command=True)
+def _root(
+    show_version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
+    if show_version:
+        print(f"netwright {version('netwright')}")
+
+
+@dataclass
+class Reading:
+    """Options wherever a file is read."""
+
+    node_table: Annotated[Path | None, typer.Option(metavar="FILE", help="A table of the nodes.")] = None
+    directed: Annotated[
+        bool | None,
+        typer.Option("--directed/--undirected", help="Override the file's direction.", show_default=False),
+    ] = None
+    link_up: Annotated[
+        float | None, typer.Option(metavar="P", help="Probability that a link works, if it has none.")
+    ] = None
+    node_up: Annotated[
+        float | None, typer.Option(metavar="P", help="Probability that a node works, if it has none.")
+    ] = None
+    risk_groups: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A table of risk groups' probabilities.")
+    ] = None
+    column: Annotated[
+        list[str] | None, typer.Option(metavar="HEADER=FIELD", help="Say what a column means; repeatable.")
+    ] = None
+    encoding: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The text encoding, such as cp1250.")
+    ] = None
+
+    def columns(self) -> dict[str, str]:
+        if malformed := [pair for pair in self.column or () if "=" not in pair]:
+            raise InputError(
+                f"--column {malformed[0]} needs the form HEADER=FIELD, as in probability=failure."
+            )
+        return {header: field.strip() for header, _, field in (p.rpartition("=") for p in self.column or ())}
+
+    def network(self, file: Path) -> Network:
+        network = read_network(
+            file,
+            node_table=self.node_table,
+            directed=self.directed,
+            columns=self.columns(),
+            encoding=self.encoding,
+        )
+        if self.risk_groups:
+            network = read_risk_groups(self.risk_groups, network, self.encoding)
+        return network.with_probabilities(link_up=self.link_up, node_up=self.node_up)
+
+
+@dataclass
+class Solving:
+    """Options wherever something is solved."""
+
+    method: Annotated[str, typer.Option(metavar="NAME", help="How to solve it.")] = "auto"
+    time_limit: Annotated[float, typer.Option(metavar="SECONDS", help="Then report the best so far.")] = (
+        DEFAULT_TIME_LIMIT
+    )
+    seed: Annotated[int, typer.Option(metavar="N", help="For the random choices.")] = 0
+    output: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Also write the result to this file.")
+    ] = None
+    as_json: AsJson = False
+
+
+def spread_groups(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Present each parameter annotated with a dataclass as that class's fields, which Typer makes options."""
+    own = inspect.signature(function).parameters
+    groups: dict[str, Any] = {name: p.annotation for name, p in own.items() if is_dataclass(p.annotation)}
+    members = {name: inspect.signature(group).parameters for name, group in groups.items()}
+
+    @functools.wraps(function)
+    def with_groups(**values: Any) -> Any:
+        made = {
+            name: group(**{key: values.pop(key) for key in members[name]}) for name, group in groups.items()
+        }
+        return function(**values, **made)
+
+    flat = [p for name, p in own.items() if name not in groups] + [
+        p for m in members.values() for p in m.values()
+    ]
+    with_groups.__signature__ = inspect.Signature([p.replace(kind=p.KEYWORD_ONLY) for p in flat])  # type: ignore[attr-defined]
+    with_groups.__annotations__ = {p.name: p.annotation for p in flat}
+    return with_groups
+
+
+def command(name: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    return lambda function: app.command(name)(spread_groups(function))
+
+
+def node_names(text: str | None, network: Network) -> list[str] | None:
+    """Split a comma-separated list, keeping together names that themselves hold commas."""
+    if text is None:
+        return None
+    known = {name for node in network.nodes for name in (node.id, node.label)}
+    parts, names = text.split(","), []
+    while parts:
+        joins = (n for n in range(min(len(parts), 4), 0, -1) if ",".join(parts[:n]).strip() in known)
+        count = 1 if parts[0].strip() in known else next(joins, 1)
+        names.append(",".join(parts[:count]).strip())
+        del parts[:count]
+    return [name for name in names if name]

@@ -1,0 +1,181 @@
+"""The one place that maps column headers to fields."""
+
+from collections.abc import Mapping
+
+from netwright import validation as valid
+from netwright.errors import InputError
+from netwright.formats.assembling.units import BRACKETED, HOURS, words_of
+from netwright.formats.parsing.draft import Table
+from netwright.quantities import listed
+
+IGNORE = "ignore"
+UNCLEAR = "?"  # a probability that could mean works or fails
+
+_CHANCES = {
+    "reliability": "reliability availability avail uptime up works pup probup probabilityup upprobability "
+    "probabilityworks probabilityofworking successprobability survivalprobability operatingprobability",
+    "failure": "failure fails fail failureprobability probabilityoffailure failureprob failprob pfail "
+    "probfail probabilityfails unavailability unreliability down pdown outageprobability q",
+    UNCLEAR: "probability prob p chance likelihood",
+    "mtbf": "mtbf mttf meantimebetweenfailures",
+    "mttr": "mttr meantimetorepair repairtime",
+}
+_ENDS = {
+    "source": "source from src start origin nodea node1 sitea site1 aend enda a u tail end1 endpoint1 endpointa "
+    "fromnode sourcenode startnode fromid sourceid startid fromsite vertex1 von",
+    "target": "target to dst dest destination end nodeb node2 siteb site2 bend zend endb nodez b z v head end2 "
+    "endpoint2 endpointb tonode targetnode endnode toid targetid endid tosite vertex2 sink nach child",
+}
+# Within a field, earlier names outrank later ones.
+_NAMES = {
+    "links": {
+        **_ENDS,
+        "id": "id linkid edgeid circuitid link edge",
+        "cost": "cost price buildcost setupcost totalcost capex",
+        **_CHANCES,
+        "length": "length distance dist km fibrelength fiberlength",
+        "weight": "weight",
+        "existing": "existing built installed exists isexisting alreadybuilt",
+        "access_cost": "accesscost",
+        "risk_groups": "riskgroups riskgroup srlg srlgs sharedrisk duct",
+        "directed": "directed oneway",
+    },
+    "nodes": {
+        "id": "id nodeid siteid nodecode sitecode node site code vertex",
+        "label": "label name nodename sitename city title",
+        "x": "x xcoord xcoordinate easting",
+        "y": "y ycoord ycoordinate northing",
+        "longitude": "longitude lon lng long",
+        "latitude": "latitude lat",
+        **_CHANCES,
+        "role": "role",
+        "terminal": "terminal isterminal required",
+        "optional": "optional steiner",
+        "cost": "cost price sitecost",
+        "weight": "weight population",
+        "attack": "attack attacklikelihood attackprobability",
+    },
+    "groups": {"id": "name id group riskgroup srlg", **_CHANCES},
+    "demands": {
+        **_ENDS,
+        "paths": "paths routes disjointpaths r",
+        "max_hops": "maxhops hops hoplimit maxpathlength l",
+    },
+}
+_LOOKUP = {
+    kind: {name: (field, rank) for field, names in fields.items() for rank, name in enumerate(names.split())}
+    for kind, fields in _NAMES.items()
+}
+_UNIT_WORDS = "km m mi miles ft eur usd gbp chf pct percent h hr hrs hours days years deg degrees in".split()  # noqa: SIM905
+_RIVALS = ("reliability", "failure")
+
+
+class UnclearColumn(InputError):
+    """A column that only the user can interpret. The studio asks; the command line names the option."""
+
+    def __init__(self, doubt: str, remedy: str = "") -> None:
+        super().__init__(f"{doubt} {remedy}")
+        self.doubt = doubt
+
+
+def fields_of(kind: str) -> list[str]:
+    """What a column of this kind of table can be assigned to."""
+    plain = [field for field in _NAMES[kind] if field != UNCLEAR]
+    return [*plain, *(f"{field}%" for field in _RIVALS if field in plain), IGNORE]
+
+
+def recognise(kind: str, header: str) -> tuple[str, int] | None:
+    """The field a header names, and how usual a name that is; units and case do not matter."""
+    bare = words_of(BRACKETED.sub(" ", header))
+    if bare[:1] in (["mtbf"], ["mttf"], ["mttr"]) and bare[-1] in HOURS:
+        bare.pop()
+    while len(bare) > 1 and bare[-1] in _UNIT_WORDS:
+        bare.pop()
+    for words in (words_of(header), bare, bare[1:] if bare[:1] in (["link"], ["edge"], ["node"]) else []):
+        if found := _LOOKUP[kind].get("".join(words)):
+            return found
+    return None
+
+
+def _keys(table: Table, header: str) -> tuple[str, str]:
+    """A user names a column by its header, or as `nodes.header` where two tables share one."""
+    return f"{table.kind}.{header}".strip().casefold(), header.strip().casefold()
+
+
+def choice_for(table: Table, header: str, chosen: Mapping[str, str]) -> str | None:
+    by_key = {key.strip().casefold(): field for key, field in chosen.items()}
+    return next(
+        (by_key[key] for key in _keys(table, header) if by_key.get(key) in fields_of(table.kind)), None
+    )
+
+
+def suggest(table: Table, chosen: Mapping[str, str]) -> list[str]:
+    """A field for each column: the user's choice, else the format's, else the header's. May hold UNCLEAR."""
+    ranked: list[tuple[str, int]] = []
+    for header, cells in zip(table.headers, table.columns):
+        found = recognise(table.kind, header)
+        if choice := choice_for(table, header, chosen):
+            ranked.append((choice, -2))
+        elif (
+            table.kind == "links"
+            and header.lower() == "type"
+            and {str(c).lower() for c in cells} <= {"directed", "undirected"}
+        ):
+            ranked.append(("directed", 0))  # as Gephi writes it
+        elif header in table.fixed:
+            ranked.append((table.fixed[header], -1))
+        elif (
+            found
+            and (found[0] in ("source", "target") or any(cell not in (None, "") for cell in cells))
+            and not (table.typed and len(header) == 1 and found[0] not in "xy")
+        ):
+            ranked.append(found)
+        else:
+            ranked.append((IGNORE, 0))
+    best: dict[str, int] = {}
+    for field, rank in ranked:
+        best[field.rstrip("%")] = min(rank, best.get(field.rstrip("%"), rank))
+    fields = [field if rank == best[field.rstrip("%")] else IGNORE for field, rank in ranked]
+    if table.kind == "nodes" and "id" not in fields and "label" in fields:
+        fields[fields.index("label")] = "id"
+    return fields
+
+
+def assign(table: Table, chosen: Mapping[str, str]) -> list[str]:
+    """The suggested fields, once nothing about them is in doubt."""
+    fields = suggest(table, chosen)
+    named = list(zip(table.headers, fields))
+    for header, field in named:
+        if field == UNCLEAR:
+            raise UnclearColumn(
+                f"{table.place}: the column '{header}' could be the probability of working or of failure.",
+                f"Rename it 'reliability' or 'failure', or pass --column \"{header}=reliability\" or "
+                f'--column "{header}=failure".',
+            )
+        twins = [
+            f"'{other}'" for other, same in named if field != IGNORE and same.rstrip("%") == field.rstrip("%")
+        ]
+        if len(twins) > 1:
+            raise UnclearColumn(
+                f"{table.place}: the columns {listed(twins)} all give the {field}.", "Keep one."
+            )
+    for needed in ("id",) if table.kind in ("nodes", "groups") else ("source", "target"):
+        if needed not in fields:
+            for header, cells in zip(table.headers, table.columns):
+                if header.casefold() == needed and all(cell in (None, "") for cell in cells):
+                    raise UnclearColumn(f"{table.place}: the column '{header}' is empty.", "Fill it in.")
+            raise UnclearColumn(
+                f"{table.place} has no '{needed}' column; its columns are {listed(table.headers, 12)}.",
+                f'Rename one, or pass --column "NAME={needed}".',
+            )
+    return fields
+
+
+def check_choices(tables: list[Table], chosen: Mapping[str, str]) -> None:
+    for header, field in chosen.items():
+        homes = [t for t in tables for h in t.headers if header.strip().casefold() in _keys(t, h)]
+        if not homes:
+            present = listed([header for table in tables for header in table.headers], 12)
+            raise InputError(f"There is no column '{header}' to assign; the columns are {present}.")
+        options = dict.fromkeys(option for table in homes for option in fields_of(table.kind))
+        valid.choice(field, f"The field for column '{header}'", options)

@@ -1,0 +1,114 @@
+"""GraphML, including yEd's and the Topology Zoo's."""
+
+from typing import Any
+from xml.etree.ElementTree import Element, SubElement
+
+from netwright.errors import InputError
+from netwright.formats import tabulate
+from netwright.formats.parsing import safe_xml
+from netwright.formats.parsing.draft import Draft
+from netwright.model.network import Network
+from netwright.quantities import counted
+
+
+class _Keys:
+    """The declared attributes: their names and defaults."""
+
+    def __init__(self, root: Element) -> None:
+        self._names: dict[str | None, str] = {}
+        self._defaults: dict[str, dict[str, Any]] = {"node": {}, "edge": {}, "graph": {}}
+        for key in root.iterfind("key"):
+            name = key.get("attr.name") or ("" if key.get("yfiles.type") else key.get("id", ""))
+            self._names[key.get("id")] = name
+            if name and (default := (key.findtext("default") or "").strip()):
+                for kind, defaults in self._defaults.items():
+                    if key.get("for", "all") in (kind, "all"):
+                        defaults[name] = default
+
+    def values(self, element: Element) -> dict[str, Any]:
+        values = dict(self._defaults[element.tag])
+        for data in element:
+            if (
+                data.tag == "data"
+                and not len(data)
+                and (name := self._names.get(data.get("key"), data.get("key")))
+            ):
+                values[name.lstrip("@")] = (data.text or "").strip()
+        return values
+
+
+def _drawn(node: Element) -> dict[str, Any]:
+    """The label and position that yEd keeps in a node's graphics."""
+    values: dict[str, Any] = {}
+    if label := (node.findtext("data//NodeLabel") or "").strip():
+        values["label"] = label
+    if (box := node.find("data//Geometry")) is not None:
+        try:
+            x, y, width, height = (float(box.get(name, 0)) for name in ("x", "y", "width", "height"))
+        except ValueError:
+            return values
+        values |= {"x": x + width / 2, "y": -(y + height / 2)}  # yEd's y points down
+    return values
+
+
+def read(root: Element, place: str) -> Draft:
+    graph = root.find("graph")
+    if graph is None:
+        raise InputError(f"{place} has no <graph> element; export it again as GraphML.")
+    if graph.find(".//hyperedge") is not None:
+        raise InputError(f"{place} has hyperedges; replace each with a node and ordinary links.")
+    keys = _Keys(root)
+    edges = list(graph.iter("edge"))
+    links = []
+    for edge in edges:
+        links.append({**keys.values(edge), "@source": edge.get("source"), "@target": edge.get("target")})
+        links[-1].setdefault("id", edge.get("id"))
+    linked = {link[end] for link in links for end in ("@source", "@target")}
+    nodes, groups = [], 0
+    for node in graph.iter("node"):
+        if node.find("graph") is not None and node.get("id") not in linked:
+            groups += 1
+        else:
+            drawn = _drawn(node) if any(len(data) for data in node) else {}
+            nodes.append({**drawn, **keys.values(node), "@id": node.get("id")})
+    facts = keys.values(graph)
+    default = graph.get("edgedefault") == "directed"
+    name = facts.get("name") or facts.get("Network") or facts.get("label") or ""
+    draft = Draft.of_records(place, nodes, links, directed=default, name=name)
+    draft.settle_direction([edge.get("directed", str(default)).lower() in ("true", "1") for edge in edges])
+    if facts.get("demands", "").startswith("[{"):
+        draft.demands = tabulate.demands_from_text(facts["demands"], place)
+    if groups:
+        draft.notes.append(f"Left out {counted(groups, 'group')} with no links, keeping the nodes inside.")
+    if len(root.findall("graph")) > 1:
+        draft.notes.append("The file holds several graphs; the first was read.")
+    return draft
+
+
+def write(network: Network) -> bytes:
+    root = Element("graphml", xmlns="http://graphml.graphdrawing.org/xmlns")
+    facts = {
+        "name": network.name,
+        **({"demands": tabulate.demands_as_text(network)} if network.demands else {}),
+    }
+    tables = {
+        "graph": [facts],
+        "node": tabulate.node_records(network),
+        "edge": tabulate.link_records(network),
+    }
+    structural = ("id", "source", "target")
+    for kind, records in tables.items():
+        for name, type in tabulate.xml_types(records, structural).items():
+            SubElement(
+                root, "key", {"id": f"{kind}_{name}", "for": kind, "attr.name": name, "attr.type": type}
+            )
+    graph = SubElement(root, "graph", edgedefault="directed" if network.directed else "undirected")
+    for kind, records in tables.items():
+        for record in records:
+            item = graph if kind == "graph" else SubElement(graph, kind)
+            for name, value in record.items():
+                if name in structural:
+                    item.set(name, value)
+                else:
+                    SubElement(item, "data", key=f"{kind}_{name}").text = tabulate.as_text(value)
+    return safe_xml.serialise(root)

@@ -1,0 +1,58 @@
+"""Pajek's .net format."""
+
+import re
+from typing import Any
+
+from netwright.errors import InputError
+from netwright.formats.parsing import limits
+from netwright.formats.parsing.draft import Draft, Source
+from netwright.formats.parsing.lines import declared_count
+
+_WORD = re.compile(r'"([^"]*)"|(\S+)')
+_NUMBER = re.compile(r"-?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE)
+
+
+def _links_on(words: list[str], section: str, row: int) -> list[tuple[Any, ...]]:
+    words = words[1:] if words[0].endswith(":") and len(words) > 1 else words  # the number of a relation
+    if section == "*matrix":
+        return [(row, column, cell) for column, cell in enumerate(words, start=1) if cell.strip("0.")]
+    if section.endswith("list"):
+        return [(words[0], other) for other in words[1:]]
+    return [(*words[:2], *filter(_NUMBER.fullmatch, words[2:3]))]
+
+
+def read(source: Source) -> Draft:
+    place, section, name, row = source.name, "", "", 0
+    nodes: dict[str, dict[str, Any]] = {}
+    links, arcs = [], []
+    for number, line in enumerate(source.text.splitlines(), start=1):
+        words = [quoted or bare for quoted, bare in _WORD.findall(line)] if '"' in line else line.split()
+        if not words or words[0][:1] == "%":
+            continue
+        row += 1
+        if words[0][:1] == "*":
+            section, row = words[0].lower(), 0
+            if section == "*network":
+                name = " ".join(words[1:])
+            elif section == "*vertices" and nodes:
+                break  # what follows are partitions and vectors
+            elif section == "*vertices":
+                count = declared_count(words[1:], f"{place}, line {number}")
+                limits.check_counts(place, nodes=count)
+                nodes = {str(id): {"@id": str(id)} for id in range(1, count + 1)}
+        elif section == "*vertices":
+            if words[0] not in nodes:
+                raise InputError(
+                    f"{place}, line {number}: '{words[0]}' is not a vertex from 1 to {len(nodes)}."
+                )
+            nodes[words[0]] |= dict(zip(["@label"], words[1:]))
+            if len(words) > 3 and all(map(_NUMBER.fullmatch, words[2:4])):
+                nodes[words[0]] |= {"@x": float(words[2]), "@y": 1 - float(words[3])}  # Pajek's y points down
+        elif section in ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix"):
+            found = _links_on(words, section, row)
+            links += [dict(zip(("@source", "@target", "weight"), link)) for link in found]
+            arcs += [not section.startswith("*edges")] * len(found)
+            limits.check_counts(place, links=len(links))
+    draft = Draft.of_records(place, list(nodes.values()), links, name=name)
+    draft.settle_direction(arcs)
+    return draft

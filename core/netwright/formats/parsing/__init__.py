@@ -1,0 +1,1 @@
+"""From bytes to raw tables: encodings, size limits, safe parsers and the `Draft`."""

@@ -1,0 +1,136 @@
+"""What a reader hands over: tables of raw cells that still know where they came from."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
+from typing import Any
+
+from netwright.errors import InputError
+from netwright.formats.parsing import limits
+from netwright.formats.parsing.text import decode
+
+
+@dataclass
+class Source:
+    """A file's name and content."""
+
+    name: str
+    data: bytes
+    encoding: str | None = None
+    notes: list[str] = field(default_factory=list)
+    document: Any = None  # the parsed JSON, once there is any
+    _text: str | None = None
+
+    @property
+    def is_archive(self) -> bool:
+        return self.data.startswith(b"PK\x03\x04")
+
+    @property
+    def text(self) -> str:
+        if self._text is None:
+            self._text, note = decode(self.data, self.name, self.encoding)
+            self.notes += [note] if note else []
+        return self._text
+
+
+@dataclass
+class Table:
+    """Columns of cells, which are text, numbers or None.
+
+    `fixed` maps the headers whose meaning the format settles. A `typed` table comes from a format with its
+    own number syntax, and its other columns are attributes that tools attach freely.
+    """
+
+    kind: str  # "links", "nodes", "demands" or "groups"
+    place: str
+    headers: list[str]
+    columns: list[Sequence[Any]]
+    rows: Sequence[int]
+    unit: str = "row"
+    fixed: dict[str, str] = field(default_factory=dict)
+    typed: bool = False
+    delimiter: str = ""
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def fault(self, index: int, header: str, problem: str) -> InputError:
+        return InputError(f"{self.place}, {self.unit} {self.rows[index]}, column '{header}': {problem}")
+
+    @classmethod
+    def of_columns(cls, kind: str, place: str, columns: Mapping[str, Sequence[Any]]) -> Table:
+        """Columns that are named by their fields."""
+        rows = range(1, len(next(iter(columns.values()))) + 1)
+        fixed = {name: name for name in columns}
+        return cls(
+            kind, place, list(columns), list(columns.values()), rows, kind.removesuffix("s"), fixed, True
+        )
+
+    @classmethod
+    def of_records(cls, kind: str, place: str, records: Sequence[Mapping[str, Any]]) -> Table:
+        """One record an item. Keys that start with '@' name a field outright, and outrank attributes."""
+        limits.check_counts(place, **{"nodes" if kind == "nodes" else "links": len(records)})
+        keys = list(dict.fromkeys(key for record in records for key in record))
+        limits.check_cells(len(keys) * len(records), place)
+        keys = sorted((key for key in keys if "@" + key not in keys), key=lambda key: key[:1] != "@")
+        return cls(
+            kind,
+            place,
+            [key.removeprefix("@") for key in keys],
+            [[record.get(key) for record in records] for key in keys],
+            range(1, len(records) + 1),
+            unit=kind.removesuffix("s"),
+            fixed={key[1:]: key[1:] for key in keys if key.startswith("@")},
+            typed=True,
+        )
+
+
+@dataclass
+class Draft:
+    """`directed` and `geographic` are None where the file does not say."""
+
+    links: Table | None = None
+    nodes: Table | None = None
+    demands: Table | None = None
+    groups: Table | None = None
+    more_nodes: Table | None = None  # a separate node table, which adds to what the file says
+    directed: bool | None = None
+    geographic: bool | None = None
+    name: str = ""
+    notes: list[str] = field(default_factory=list)
+    # Lists and matrices give each link from both ends; this makes their records if they are read as arcs.
+    as_arcs: Callable[[], Sequence[Mapping[str, Any]]] | None = None
+
+    @classmethod
+    def of_records(
+        cls, place: str, nodes: Sequence[Mapping[str, Any]], links: Sequence[Mapping[str, Any]], **facts: Any
+    ) -> Draft:
+        if not nodes and not links:
+            raise InputError(f"{place} is empty: it lists no nodes and no links.")
+        return cls(
+            links=Table.of_records("links", place, links) if links else None,
+            nodes=Table.of_records("nodes", place, nodes) if nodes else None,
+            **facts,
+        )
+
+    @property
+    def tables(self) -> list[Table]:
+        every = (self.links, self.nodes, self.more_nodes, self.demands, self.groups)
+        return [table for table in every if table is not None]
+
+    def beneath(self, other: Draft) -> Draft:
+        """This draft, with whatever the other one has laid over it."""
+        own: dict[str, Any] = {
+            f.name: value for f in fields(other) if (value := getattr(other, f.name)) not in (None, "")
+        }
+        own["notes"] = other.notes + self.notes
+        return replace(self, **own)
+
+    def settle_direction(self, arcs: Sequence[bool]) -> None:
+        """Given which links the file calls directed: a mixed network is read as undirected."""
+        self.directed = all(arcs) if arcs else self.directed
+        if any(arcs) and not all(arcs):
+            self.notes.append(
+                f"The file mixes arcs and links; its {sum(arcs):,} arcs were read as two-way links."
+            )

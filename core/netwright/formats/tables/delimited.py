@@ -1,0 +1,147 @@
+"""CSV, TSV and plain edge lists."""
+
+import csv
+import io
+import itertools
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from netwright.errors import InputError
+from netwright.formats import tabulate
+from netwright.formats.assembling import end_columns
+from netwright.formats.assembling.cells import needs_escape
+from netwright.formats.parsing import limits
+from netwright.formats.parsing.draft import Draft, Source
+from netwright.formats.tables import grid
+from netwright.model.network import Network
+from netwright.quantities import listed
+
+_DELIMITERS = (",", ";", "\t", "|", " ")
+_STATED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
+_DICT_LINE = re.compile(r"(\S+) (\S+) \{(.*)\}")
+_DICT_ITEM = re.compile(r"'([^']+)': '?([^,']*)")
+SPACES = " \t\xa0\u200b\u202f\ufeff"
+
+
+def _rows(text: str, delimiter: str, place: str, set_aside: list[int]) -> Iterator[grid.Row]:
+    """Comments are left out. Those with several cells could be data, so their numbers go to `set_aside`."""
+    lines = io.StringIO(text.replace("\t", " ") if delimiter == " " else text)
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    number = 0
+    try:
+        for number, raw in enumerate(reader, start=1):
+            cells = [cell.strip(SPACES) for cell in raw]
+            if any(cells) and not _is_comment(cells, delimiter):
+                if delimiter == " " and not cells[-1]:
+                    cells.pop()
+                yield number, cells
+            elif delimiter != " " and any(cells[1:]):
+                set_aside.append(number)
+    except csv.Error:
+        raise InputError(
+            f"{place}, row {number + 1}: a quote is never closed, or a cell is too long."
+        ) from None
+
+
+def _is_comment(cells: list[str], delimiter: str) -> bool:
+    first = cells[0]
+    return first[:1] in ("#", "%") and (delimiter == " " or first[1:2] == " " or not any(cells[1:]))
+
+
+def _delimiter(text: str, place: str, expected: str | None) -> str:
+    """The one that reveals a known header, else the one that splits the rows most evenly."""
+
+    def merit(delimiter: str) -> tuple[bool, float, bool]:
+        try:
+            rows = list(itertools.islice(_rows(text[:100_000], delimiter, place, []), 60))
+        except InputError:
+            return False, 0.0, False
+        width, count = max(
+            Counter(len(cells) for _, cells in rows).items(), key=lambda c: c[::-1], default=(0, 0)
+        )
+        header = grid.find_header(rows, expected)
+        even = count / len(rows) if width > 1 else 0.0
+        known = header is not None and len(rows[header[0]][1]) > 1
+        # Commas and spaces also occur inside cells, so they lose a tie.
+        return (
+            known and (delimiter != " " or even > 0.7),
+            even - (0.3 if delimiter == " " and even else 0),
+            delimiter in ";\t|" and even > 0,
+        )
+
+    return max(_DELIMITERS, key=merit)
+
+
+def _without_attribute_dicts(text: str) -> str:
+    """NetworkX ends each line of an edge list with a Python dict; make those columns."""
+    lines = text.strip().splitlines() if _DICT_LINE.match(text) else []
+    if not lines or not all(matches := [_DICT_LINE.fullmatch(line) for line in lines]):
+        return text
+    records = [{"source": m[1], "target": m[2], **dict(_DICT_ITEM.findall(m[3]))} for m in matches if m]
+    limits.check_cells(len(records) * len({key for values in records for key in values}), "The edge list")
+    return write_rows(tabulate.as_rows(records)).decode("utf-8-sig")
+
+
+def read(source: Source, expected: str | None = None) -> Draft:
+    text = _without_attribute_dicts(source.text)
+    if stated := _STATED.match(text):
+        delimiter, text = stated[1], "\n" + text[stated.end() :]
+    else:
+        delimiter = _delimiter(text, source.name, expected)
+    rows, cells = [], 0
+    set_aside: list[int] = []
+    for row in _rows(text, delimiter, source.name, set_aside):
+        rows.append(row)
+        cells += len(row[1])
+        if len(rows) % 1024 == 0:
+            limits.check_counts(source.name, links=len(rows) - grid.HEADER_SEARCH_ROWS)
+            limits.check_cells(cells, source.name)
+    _check_quotes(text, rows, source.name)
+    draft = grid.read_grid(rows, source.name, expected, delimiter)
+    if set_aside:
+        which = listed([f"row {number}" for number in set_aside], 4)
+        draft.notes.append(f"Skipped as comments, for starting with # or %, in {source.name}: {which}.")
+    return draft
+
+
+def _check_quotes(text: str, rows: list[grid.Row], place: str) -> None:
+    """An unclosed quote swallows the rest of the file into one cell, which would lose links silently."""
+    if rows and text.count('"') % 2 and any("\n" in cell for cell in rows[-1][1]):
+        raise InputError(f"{place}, row {rows[-1][0]}: a quote is never closed; close or remove it.")
+
+
+def write_rows(rows: Iterable[Sequence[Any]]) -> bytes:
+    """UTF-8 with a mark, which Excel needs. Text that a spreadsheet would run gets a leading apostrophe."""
+    output = io.StringIO()
+    for row in rows:
+        cells = (
+            "'" + cell if isinstance(cell, str) and needs_escape(cell) else tabulate.as_text(cell)
+            for cell in row
+        )
+        csv.writer(output).writerow(cells)
+    content = output.getvalue()
+    return content.encode("utf-8" if content.isascii() else "utf-8-sig")
+
+
+def write(network: Network) -> bytes:
+    """One table: each link's row also describes its two ends, and a node with no links gets a row to itself."""
+    links = tabulate.link_records(network, with_direction=True)
+    nodes = {node.pop("id"): node for node in tabulate.node_records(network)}
+    linked = dict.fromkeys(link[end] for link in links for end in ("source", "target"))
+    if list(linked) != list(nodes):
+        for place, node in enumerate(nodes.values(), start=1):
+            node[end_columns.ORDER] = place
+    links += [
+        {"source": id, **({"directed": True} if network.directed else {})} for id in nodes if id not in linked
+    ]
+    names = list(dict.fromkeys(key for node in nodes.values() for key in node))
+    header, *rows = tabulate.as_rows(links, ["id", "source", "target"])
+    described = (
+        [*row, *(nodes.get(link.get(end), {}).get(name) for end in ("source", "target") for name in names)]
+        for row, link in zip(rows, links)
+    )
+    return write_rows(
+        [[*header, *(f"{end}_{name}" for end in ("source", "target") for name in names)], *described]
+    )

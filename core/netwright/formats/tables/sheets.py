@@ -1,0 +1,110 @@
+"""A workbook's cells. Calamine reads the values; what it leaves out is picked from the sheet's XML."""
+
+import io
+import re
+import unicodedata
+import zipfile
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any
+
+from python_calamine import CalamineWorkbook
+
+from netwright.errors import InputError
+from netwright.formats.parsing import limits, safe_xml
+from netwright.formats.parsing.draft import Source
+from netwright.formats.tables import grid
+from netwright.formats.tables.delimited import SPACES
+
+_BUILT_IN_PERCENTS = {"9", "10"}
+_ADDRESS = re.compile(rb"""\sr=["']([A-Z]+)(\d+)""")
+_FILLED = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Z]+)(\d+)[^>]*(?<!/)>""")
+_ERROR = re.compile(rb'<c (?=[^>]* t="e")([^>]*)>.*?<v>([^<]*)', re.DOTALL)
+_UNCOMPUTED = re.compile(rb'<c (?![^>]*t="str")([^>]*)><f[^>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
+
+
+def _column(letters: bytes) -> int:
+    return sum((letter - 64) * 26**place for place, letter in enumerate(letters[::-1])) - 1
+
+
+def _parts(archive: zipfile.ZipFile, place: str) -> Iterator[tuple[str, bytes]]:
+    """Each worksheet's title and XML."""
+    book, links = (
+        safe_xml.parse(Source(place, archive.read(name)))
+        for name in ("xl/workbook.xml", "xl/_rels/workbook.xml.rels")
+    )
+    targets = {
+        link.get("Id"): link.get("Target", "")
+        for link in links
+        if link.get("Type", "").endswith("/worksheet")
+    }
+    for sheet in book.iter("sheet"):
+        if target := next((targets.get(value) for key, value in sheet.items() if key.endswith("}id")), None):
+            yield sheet.get("name", ""), archive.read(target[1:] if target[0] == "/" else f"xl/{target}")
+
+
+def _percent_styles(archive: zipfile.ZipFile, place: str) -> list[str]:
+    if "xl/styles.xml" not in archive.namelist():
+        return []
+    styles = safe_xml.parse(Source(place, archive.read("xl/styles.xml")))
+    codes = {
+        f.get("numFmtId"): re.sub(r'"[^"]*"|\\.', "", f.get("formatCode", "")) for f in styles.iter("numFmt")
+    }
+    formats = _BUILT_IN_PERCENTS | {id for id, code in codes.items() if "%" in code}
+    return [
+        str(index)
+        for index, style in enumerate(styles.iterfind("cellXfs/xf"))
+        if style.get("numFmtId") in formats
+    ]
+
+
+def _check(xml: bytes, place: str) -> None:
+    """Calamine lays out the whole rectangle up to the furthest cell, and reads a missing value as blank."""
+    if addresses := _FILLED.findall(xml):
+        columns, rows = map(set, zip(*addresses))
+        limits.check_cells((max(map(_column, columns)) + 1) * max(map(int, rows)), place)
+    if b"</f>" in xml and (found := _UNCOMPUTED.search(xml)):
+        address = _ADDRESS.search(b" " + found[1])
+        cell = f", cell {(address[1] + address[2]).decode()}" if address else ""
+        raise InputError(
+            f"{place}{cell}: the formula was never calculated; open the file in Excel and save it."
+        )
+
+
+def _mend(cells: list[list[Any]], xml: bytes, percent_styles: list[str]) -> None:
+    """Put back what a person sees: 99.5% rather than 0.995, and #DIV/0! rather than nothing."""
+    shown_as_percent = re.compile(rf'<c (?=[^>]*\bs="(?:{"|".join(percent_styles)})")([^>]*[^/])>()'.encode())
+    marked = [
+        *(shown_as_percent.findall(xml) if percent_styles else ()),
+        *(_ERROR.findall(xml) if b't="e"' in xml else ()),
+    ]
+    for attributes, error in marked:
+        if address := _ADDRESS.search(b" " + attributes):
+            row, column = int(address[2]) - 1, _column(address[1])
+            value = cells[row][column] if row < len(cells) and column < len(cells[row]) else None
+            if error and value is not None:
+                cells[row][column] = error.decode()
+            elif type(value) in (int, float):
+                cells[row][column] = f"{Decimal(repr(value)) * 100:f}%"
+
+
+def _tidy(value: Any) -> Any:
+    if isinstance(value, int | float):
+        return value
+    return unicodedata.normalize("NFC", str(value)).strip(SPACES)
+
+
+def read_sheets(source: Source) -> dict[str, list[grid.Row]]:
+    """The non-empty rows of each non-empty sheet."""
+    sheets: dict[str, list[grid.Row]] = {}
+    with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
+        limits.check_unpacked(sum(member.file_size for member in archive.infolist()), source.name)
+        percent_styles = _percent_styles(archive, source.name)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(source.data))
+        for title, xml in _parts(archive, source.name):
+            _check(xml, f"{source.name}, sheet '{title}'")
+            cells = book.get_sheet_by_name(title).to_python(skip_empty_area=False)
+            _mend(cells, xml, percent_styles)
+            rows = ((number, list(map(_tidy, row))) for number, row in enumerate(cells, start=1))
+            sheets[title] = [(number, row) for number, row in rows if row.count("") < len(row)]
+    return {title: rows for title, rows in sheets.items() if rows}

@@ -1,0 +1,1 @@
+"""The network and the project, and the ways to make and change them."""

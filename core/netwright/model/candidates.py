@@ -1,0 +1,161 @@
+"""Candidate links for networks that list only what is built."""
+
+import functools
+import itertools
+import math
+from collections.abc import Container, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from netwright import validation as valid
+from netwright.errors import InputError
+from netwright.model import geometry
+from netwright.model.network import Link, Network, Node
+from netwright.quantities import counted, listed, number
+
+MOST_CANDIDATES = 100_000
+
+
+def free_ids(taken: Container[str], start: int = 1) -> Iterator[str]:
+    return (id for id in map(str, itertools.count(start)) if id not in taken)
+
+
+def _drawing_scale(network: Network) -> float:
+    """Stated length per unit of distance on a plane, whose coordinates may be only a sketch."""
+    points = geometry.coordinates(network)[network.ends]
+    spans = () if network.geographic else geometry.distances(points[:, 0], points[:, 1], False)
+    scales = [link.length / span for link, span in zip(network.links, spans) if link.length and span > 0]
+    return float(np.median(scales)) if scales else 1.0
+
+
+def lengths_to_scale(network: Network) -> np.ndarray:
+    """Each link's length, in the unit of those that are stated."""
+    unstated = np.array([link.length is None for link in network.links], bool)
+    return geometry.link_lengths(network) * np.where(unstated, _drawing_scale(network), 1.0)
+
+
+def cost_per_length(network: Network) -> float:
+    """The going rate in this network, so that new links are priced in the same unit as the old."""
+    lengths = lengths_to_scale(network)
+    rates = [link.cost / length for link, length in zip(network.links, lengths) if length > 0 and link.cost]
+    return float(f"{np.median(rates):.3g}") if rates else 1.0
+
+
+def add_candidates(
+    network: Network,
+    *,
+    nearest: int | None = None,
+    within: float | None = None,
+    rate: float | None = None,
+    keep_built: bool = True,
+) -> Network:
+    """Offer links from each node to its `nearest` unlinked neighbours, or between all pairs `within` reach.
+
+    A new link costs `rate` times its length (by default the network's own median rate). With `keep_built`,
+    a network in which no link is marked existing has all its present links marked so.
+    """
+    if (nearest is None) == (within is None):
+        raise InputError("Give either a number of nearest neighbours or a distance, not both.")
+    rate = cost_per_length(network) if rate is None else valid.amount(rate, "The cost per unit of length")
+    points = geometry.coordinates(network) * _drawing_scale(network)
+    placed = np.flatnonzero(~np.isnan(points[:, 0]))
+    if len(placed) < 2:
+        raise InputError("Candidate links need node positions; give the nodes coordinates or a layout first.")
+    linked = {(min(pair), max(pair)) for pair in network.ends.tolist()}
+    if nearest is not None:
+        count = valid.whole(nearest, "The number of nearest neighbours", 1)
+        pairs = _nearest_pairs(network, points, placed, count, linked)
+    else:
+        pairs = _pairs_within(network, points, placed, valid.amount(within, "The distance"))
+    ends = np.array(sorted(pairs - linked), np.int64).reshape(-1, 2)
+    if not len(ends):
+        raise InputError("Every such pair is linked already; raise the distance or the number of neighbours.")
+    if network.directed:
+        ends = np.concatenate([ends, ends[:, ::-1]])
+    lengths = geometry.distances(points[ends[:, 0]], points[ends[:, 1]], network.geographic)
+    stated = sorted(link.failure for link in network.links if link.failure is not None)
+    failure = stated[len(stated) // 2] if stated else None
+    ids = free_ids(network.link_index, len(network.links) + 1)
+    new = [
+        Link(next(ids), network.nodes[u].id, network.nodes[v].id, cost=tidy(rate * length), failure=failure)
+        for (u, v), length in zip(ends.tolist(), lengths.tolist())
+    ]
+    notes = [f"Added {counted(len(new), 'candidate link')} at {number(rate)} per unit of length."]
+    if failure is not None:
+        notes.append(f"The candidate links fail with probability {failure:g}, the median of the others.")
+    if unplaced := len(points) - len(placed):
+        notes.append(f"No candidates were made for {counted(unplaced, 'node')} without coordinates.")
+    old = network.links
+    if keep_built and old and not any(link.existing for link in old):
+        old = tuple(replace(link, existing=True) for link in old)
+        notes.append(f"Marked the original {counted(len(old), 'link')} as existing.")
+    return replace(network, links=(*old, *new), notes=(*network.notes, *notes))
+
+
+def tidy(cost: float) -> float:
+    return float(round(cost)) if cost >= 100 else float(f"{cost:.3g}")
+
+
+def _check_count(count: int) -> None:
+    if count > MOST_CANDIDATES:
+        raise InputError(
+            f"That would add about {count:,} links, and the limit is {MOST_CANDIDATES:,}; "
+            "use a shorter distance or fewer neighbours."
+        )
+
+
+def _nearest_pairs(
+    network: Network, points: np.ndarray, placed: np.ndarray, count: int, linked: set[tuple[int, int]]
+) -> set[tuple[int, int]]:
+    from scipy.spatial import KDTree
+
+    _check_count(len(placed) * min(count, len(placed)) // 2)
+    space = geometry.in_space(points[placed], network.geographic)
+    tree = KDTree(space)
+    degrees = np.bincount(network.ends.ravel(), minlength=len(points))
+    pairs: set[tuple[int, int]] = set()
+    for node, point in zip(placed.tolist(), space):
+        _, around = tree.query(point, k=min(len(placed), count + degrees[node] + 1))
+        near = ((min(node, other), max(node, other)) for other in placed[around].tolist() if other != node)
+        pairs.update(itertools.islice((pair for pair in near if pair not in linked), count))
+    return pairs
+
+
+def _pairs_within(
+    network: Network, points: np.ndarray, placed: np.ndarray, reach: float
+) -> set[tuple[int, int]]:
+    from scipy.spatial import KDTree
+
+    if network.geographic:
+        diameter = 2 * geometry.EARTH_RADIUS_KM
+        reach = diameter * float(np.sin(min(reach / diameter, np.pi / 2)))
+    tree = KDTree(geometry.in_space(points[placed], network.geographic))
+    _check_count((int(tree.count_neighbors(tree, reach)) - len(placed)) // 2)
+    return {(int(placed[u]), int(placed[v])) for u, v in tree.query_pairs(reach)}
+
+
+def completed(network: Network) -> Network:
+    """A network of bare coordinates, with a link between every pair that costs its length."""
+    if unplaced := [node.name for node in network.nodes if node.x is None]:
+        raise InputError(
+            f"There are no links, and no coordinates for {listed(unplaced, 3)}; add one or the other."
+        )
+    if math.comb(len(network.nodes), 2) > MOST_CANDIDATES:
+        raise InputError(
+            f"Linking every pair of {len(network.nodes):,} nodes would pass the limit of {MOST_CANDIDATES:,} links; "
+            "add candidate links to the nearest neighbours instead."
+        )
+    note = "The network has no links, so every pair was offered one that costs its length."
+    return replace(network, links=_all_pairs(network.nodes, network.geographic), notes=(*network.notes, note))
+
+
+@functools.lru_cache(maxsize=2)
+def _all_pairs(nodes: tuple[Node, ...], geographic: bool) -> tuple[Link, ...]:
+    points, (tails, heads) = geometry.coordinates(Network(nodes)), np.triu_indices(len(nodes), 1)
+    rows = zip(
+        tails.tolist(), heads.tolist(), geometry.distances(points[tails], points[heads], geographic).tolist()
+    )
+    return tuple(
+        Link(str(id), nodes[u].id, nodes[v].id, cost=length) for id, (u, v, length) in enumerate(rows, 1)
+    )

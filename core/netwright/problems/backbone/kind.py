@@ -1,0 +1,42 @@
+"""The catalogue's entry for backbone design."""
+
+import networkx as nx
+
+from netwright import quantities as say
+from netwright.model.network import Network
+from netwright.problems.backbone import solve
+from netwright.problems.backbone.check import check
+from netwright.problems.backbone.instance import Instance
+from netwright.problems.backbone.methods.flow_model import state_flow_model
+from netwright.problems.backbone.problem import Backbone
+from netwright.reliability.sentences import shared_risk_warning
+from netwright.solving.kind import Kind, proof_sentence
+from netwright.solving.result import Result
+from netwright.solving.run import Run
+
+
+def describe(problem: Backbone, result: Result) -> str:
+    closing = proof_sentence(result) + shared_risk_warning(problem.network.with_links(result.links or ()))
+    nodes, spurs = len(result.nodes or ()), len(result.details["access_links"])
+    shape = "ring" if len(result.details["backbone_links"]) == nodes else "two-connected backbone"
+    rest = f", with {say.counted(spurs, 'terminal')} on access links," if spurs else ""
+    return f"A {shape} through {nodes:,} nodes{rest} costs {say.number(result.cost or 0)}. {closing}"
+
+
+KIND = Kind(
+    name="backbone",
+    question="Which sites belong on the backbone?",
+    problem=Backbone,
+    methods={
+        "auto": solve.auto,
+        "branch-and-cut": solve.branch_and_cut,
+        "local-search": solve.local_search,
+        "flow": solve.flow,
+        "approximation": solve.approximation,
+    },
+    from_papers=("flow", "approximation"),
+    check=check,
+    describe=describe,
+    example=lambda: Backbone(Network.from_networkx(nx.wheel_graph(7)), access_factor=0.5),
+    compact_model=lambda problem, model: state_flow_model(Instance(problem, Run()), model),
+)

@@ -1,0 +1,142 @@
+"""Branch-and-cut. Cuts are scaled by how much of two nodes is *at* either side: on the backbone or hung there."""
+
+import itertools
+from collections.abc import Iterator
+
+import numpy as np
+
+from netwright.graphs.basics import components
+from netwright.graphs.flow import FlowGraph
+from netwright.problems.backbone.instance import Instance
+from netwright.problems.backbone.methods.flow_model import Variables
+from netwright.solving.scip import BranchAndCut, Row, cost_step
+
+LARGEST_MODEL = 45_000  # edges
+LEAST_VIOLATION = 0.01
+PRESENCE_ROWS = 300
+CUTS_PER_ROUND = 60
+SPARE_ANCHORS = 6
+TINY = 1e-6
+
+
+class CutModel(BranchAndCut):
+    node_rounds = 8
+
+    def __init__(self, instance: Instance) -> None:
+        super().__init__(instance.run)
+        self.instance = instance
+        self.step = cost_step(np.concatenate([instance.costs, instance.site_costs, instance.spur_costs]))
+        v = self.variables = Variables(instance, self)
+        self.branch_first(v.nodes)
+        self._at = np.full(
+            (instance.count, instance.count), -1
+        )  # the variable for 'this node is at that one'
+        self._at[v.clients, v.hubs] = v.spurs
+        np.fill_diagonal(self._at, v.nodes)
+
+    def accept(self, values: np.ndarray) -> None:
+        self.instance.submit(values[self.variables.edges] > 0.5)
+
+    def separate(self, values: np.ndarray, integral: bool) -> Iterator[Row]:
+        padded = np.append(np.maximum(values, 0), 0.0)  # so that the index -1 reads as 0
+        v, ends = self.variables, self.instance.ends
+        excess = padded[v.edges, None] + padded[v.hung_on] - padded[v.nodes[ends]]
+        worst = np.argsort(-excess, axis=None)[:PRESENCE_ROWS]
+        for index in worst[excess.ravel()[worst] > (1e-5 if integral else LEAST_VIOLATION)]:
+            yield v.presence(index // 2, index % 2)
+        cuts = _Cuts(self, padded)
+        found = list(itertools.islice(cuts.across(-1), CUTS_PER_ROUND))
+        if not found and not integral and values[v.nodes].max() < 1 - LEAST_VIOLATION:
+            # With no node sure to be on the backbone, no one anchor sees every cut.
+            anchors = self.run.random.permutation(np.flatnonzero(self.instance.terminal))[:SPARE_ANCHORS]
+            found = [
+                row for anchor in anchors.tolist() for row in itertools.islice(cuts.across(-1, anchor), 10)
+            ]
+        if not found and self.instance.ring:
+            found = [] if integral else list(cuts.blossoms())
+        elif not found:
+            # Where a node has just its two links, the cuts of 2 imply those of 1 without it.
+            degrees = np.bincount(ends.ravel(), np.repeat(padded[v.edges], 2), self.instance.count)
+            busy = np.flatnonzero(degrees > 2 * padded[v.nodes] + LEAST_VIOLATION)
+            found = [row for node in busy.tolist() for row in itertools.islice(cuts.across(node), 3)]
+        yield from found
+
+
+class _Cuts:
+    """Separation on the support of one solution."""
+
+    def __init__(self, model: CutModel, values: np.ndarray) -> None:
+        self.instance, self.variables, self.values, self._at = (
+            model.instance,
+            model.variables,
+            values,
+            model._at,
+        )
+        count, nodes = self.instance.count, np.arange(self.instance.count)
+        support = np.flatnonzero(values[self.variables.edges] > TINY)
+        self._ends, self._weights = self.instance.ends[support], values[support]
+        feeds, drains = (
+            np.column_stack([0 * nodes + count, nodes]),
+            np.column_stack([nodes, 0 * nodes + count + 1]),
+        )
+        self._graph = FlowGraph(count + 2, np.concatenate([self._ends, self._ends[:, ::-1], feeds, drains]))
+
+    def across(self, removed: int, anchor: int | None = None) -> Iterator[Row]:
+        """Violated cuts of 2, or of 1 with a node removed: x(δ(S)) >= k (at(i, S) + at(j, the rest) - 1)."""
+        instance, count = self.instance, self.instance.count
+        needed, alive = (2 if removed < 0 else 1), np.arange(count) != removed
+        shares = self.values[self._at] * alive
+        weights = np.tile(self._weights * alive[self._ends].all(axis=1), 2)
+        standing = shares.sum(axis=1) + shares.diagonal() + 0.5 * (np.arange(count) == instance.root)
+        if anchor is None:
+            anchor = int(np.argmax(standing + 1e-3 * instance.run.random.random(count)))
+        seen = set()
+        for node in instance.run.random.permutation(count).tolist():
+            wanted = needed * (shares[node].sum() + shares[anchor].sum() - 1) - LEAST_VIOLATION
+            if node == anchor or wanted <= 0:
+                continue
+            instance.run.checkpoint()
+            # With capacities k × share, a cut pays for whatever of either node lies on the wrong side.
+            capacities = np.concatenate([weights, needed * shares[node], needed * shares[anchor]])
+            flow, side = self._graph.cut(capacities, count, count + 1, wanted)
+            inside = side[:count] & alive
+            if flow < wanted and (key := inside.tobytes()) not in seen:
+                seen.add(key)
+                yield self._row(inside, alive, needed, node, anchor)
+
+    def _row(self, inside: np.ndarray, alive: np.ndarray, needed: int, node: int, anchor: int) -> Row:
+        ends, outside = self.instance.ends, alive & ~inside
+        coefficients, least = np.zeros(len(self.values)), -float(needed)
+        for who, side in ((node, inside), (anchor, outside)):
+            if (
+                self.instance.terminal[who]
+                and (self._at[who, side] >= 0).sum() > (self._at[who, ~side] >= 0).sum()
+            ):
+                coefficients[self._at[who, ~side]] += (
+                    needed  # a terminal's shares sum to 1: use the shorter form
+                )
+                least += needed
+            else:
+                coefficients[self._at[who, side]] -= needed
+        small = inside if inside.sum() <= outside.sum() else outside
+        if self.instance.ring:  # the degree equations turn the edges across into fewer edges within
+            coefficients[np.flatnonzero(small[ends].all(axis=1))] -= 2
+            coefficients[self.variables.nodes[small]] += 2
+        else:
+            coefficients[np.flatnonzero(inside[ends].any(axis=1) & outside[ends].any(axis=1))] += 1
+        variables = np.flatnonzero(coefficients[:-1])
+        return Row(variables, coefficients[variables], least)
+
+    def blossoms(self) -> Iterator[Row]:
+        """For a handle H and an odd set T of edges leaving it: x(within H) + x(T) <= y(H) + (|T| - 1) / 2."""
+        ends, x, nodes = self.instance.ends, self.values[self.variables.edges], self.variables.nodes
+        for margin in (TINY, 0.3):
+            labels = components(self.instance.count, ends, (x > margin) & (x < 1 - margin))
+            for label in np.flatnonzero(np.bincount(labels) > 2):
+                touching = (labels[ends] == label).sum(axis=1)
+                teeth, within = np.flatnonzero((touching == 1) & (x > 0.5)), np.flatnonzero(touching == 2)
+                handle = nodes[labels == label]
+                slack = self.values[handle].sum() + len(teeth) // 2 - x[within].sum() - x[teeth].sum()
+                if len(teeth) % 2 and slack < -LEAST_VIOLATION:
+                    signs = [1] * len(handle) + [-1] * (len(within) + len(teeth))
+                    yield Row([*handle, *within, *teeth], signs, -(len(teeth) // 2))

@@ -1,0 +1,60 @@
+"""The question 'which sites belong on the backbone?'."""
+
+from dataclasses import KW_ONLY, dataclass
+
+from netwright import validation as valid
+from netwright.errors import InputError
+from netwright.model.candidates import completed
+from netwright.model.network import Link, Network
+
+SHAPES = ("two-connected", "ring")
+
+
+@dataclass(frozen=True)
+class Backbone:
+    """The cheapest two-node-connected backbone (or ring) of at least three nodes, with access links for the rest.
+
+    Each terminal off the backbone hangs on one backbone node by one link. Optional nodes may only be on the
+    backbone, and cost when they are. A network of bare coordinates is first given a link between every pair.
+    This is the two-node-connected star problem with Steiner nodes (2NCSP) of chapter 3 of Ferreira's thesis, or
+    the ring star problem; both are NP-hard.
+
+    >>> import networkx as nx
+    >>> from netwright import Network, solve
+    >>> best = solve(Backbone(Network.from_networkx(nx.complete_graph(6)), access_factor=0.5))
+    >>> len(best.nodes), best.cost
+    (3, 4.5)
+    """
+
+    network: Network
+    _: KW_ONLY
+    shape: str = "two-connected"
+    root: str | None = None
+    backbone_factor: float = 1.0
+    access_factor: float = 1.0
+
+    def __post_init__(self) -> None:
+        network = self.network
+        network.terminals()
+        valid.choice(self.shape, "The shape", SHAPES)
+        if network.directed:
+            raise InputError(
+                "A backbone needs two-way links; switch off 'Links are one-way', or pass --undirected."
+            )
+        if self.root is not None:
+            valid.settle(self, root=network.find(self.root, "root"))
+        valid.settle(
+            self,
+            backbone_factor=valid.amount(self.backbone_factor, "The backbone factor"),
+            access_factor=valid.amount(self.access_factor, "The access factor"),
+        )
+        if not network.links and len(network.nodes) > 2:
+            valid.settle(self, network=completed(network))
+
+    def backbone_cost(self, link: Link) -> float:
+        return self.backbone_factor * link.price
+
+    def access_cost(self, link: Link) -> float:
+        return (
+            self.access_factor * link.price if link.access_cost is None or link.existing else link.access_cost
+        )

@@ -1,0 +1,40 @@
+"""The catalogue's entry for the cheapest design that meets a target."""
+
+import networkx as nx
+
+from netwright import quantities as say
+from netwright.model.network import Network
+from netwright.problems.cheapest import solve
+from netwright.problems.cheapest.check import check
+from netwright.problems.cheapest.problem import Cheapest
+from netwright.reliability.sentences import purchase_sentence
+from netwright.solving.kind import Kind, proof_sentence
+from netwright.solving.result import Result
+
+
+def describe(problem: Cheapest, result: Result) -> str:
+    target = f"That meets the target of {say.availability(problem.allowed)}."
+    return f"{purchase_sentence(result)} {target} {proof_sentence(result)}"
+
+
+def _example() -> Cheapest:
+    return Cheapest(Network.from_networkx(nx.wheel_graph(6)).with_probabilities(link_up=0.9), target=0.95)
+
+
+KIND = Kind(
+    name="cheapest",
+    question="What is the least I must spend?",
+    problem=Cheapest,
+    methods={
+        "auto": solve.auto,
+        "branch-and-cut": solve.branch_and_cut,
+        "branch-and-bound": solve.branch_and_bound,
+        "local-search": solve.local_search,
+        "branch-and-price": solve.branch_and_price,
+        "by-link-count": solve.by_link_count,
+    },
+    from_papers=("branch-and-price", "by-link-count"),
+    check=check,
+    describe=describe,
+    example=_example,
+)

@@ -1,0 +1,15 @@
+"""How the cheapest design for a target looks: like one within a budget, with the cost first."""
+
+from netwright.problems.cheapest.problem import Cheapest
+from netwright.problems.maximize.view import view as purchase_view
+from netwright.report.view import View, cost_figures
+from netwright.report.view import cost_progress as progress
+from netwright.solving.result import Result
+
+__all__ = ["progress", "view"]
+
+
+def view(problem: Cheapest, result: Result) -> View:
+    shown = purchase_view(problem, result)
+    shown.figures = [*cost_figures(result), shown.figures[1]]
+    return shown

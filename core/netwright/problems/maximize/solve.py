@@ -1,0 +1,100 @@
+"""Ways to find the most reliable design."""
+
+import itertools
+from collections.abc import Iterator
+
+from netwright.errors import InputError
+from netwright.problems.maximize.instance import DesignSpace
+from netwright.problems.maximize.methods import hull
+from netwright.problems.maximize.methods.branch_and_bound import Tree
+from netwright.problems.maximize.methods.envelope import EnvelopeModel
+from netwright.problems.maximize.methods.local_search import first_design, improve
+from netwright.problems.maximize.problem import MostReliable
+from netwright.reliability.exact.reduction import Reduction
+from netwright.solving.run import Run
+from netwright.solving.schedule import advance, alternate
+
+COARSE_STEPS = (100, 1000)
+SEARCH_ROUNDS = 600
+ENVELOPES = {"envelope": "cuts", "envelope-improved": "improved", "envelope-without-cuts": "without-cuts"}
+
+
+def _prepared(problem: MostReliable, run: Run) -> DesignSpace:
+    space = DesignSpace(problem, run)
+    space.require_joinable()
+    return space
+
+
+def _hull_pass(space: DesignSpace, small: Reduction, steps: int | None) -> None:
+    """Each budget alone gives a bound, and a design if it happens to meet the other limits."""
+    for row in space.budgets:
+        best = hull.best_design(space, small, row, steps, optimistic=True)
+        if best is None:
+            raise space.unaffordable()
+        bound = best.score
+        if steps:
+            best = hull.best_design(space, small, row, steps)
+        if best and space.fits(best.chosen):
+            space.submit(best.chosen, best.score)
+        space.run.raise_bound(min(bound, space.run.score))
+
+
+def _by_hull(space: DesignSpace, small: Reduction) -> None:
+    run = space.run
+    run.method = "hull"
+    with run.phase(0.5, at_most=2.0):
+        return _hull_pass(space, small, None)
+    # Many distinct costs: settle for a design and a bound first.
+    with run.phase(0.9):
+        for steps in (*COARSE_STEPS, None):
+            _hull_pass(space, small, steps)
+    return None
+
+
+def _proof(space: DesignSpace) -> Iterator[None]:
+    yield from Tree(space).explore()  # a generator, so that the set-up waits for the proof's first turn
+
+
+def auto(problem: MostReliable, run: Run) -> None:
+    space = _prepared(problem, run)
+    run.method = "branch-and-bound"
+    start = first_design(space)
+    if small := hull.decompose(space):
+        _by_hull(space, small)
+    if not run.proven:
+        run.checkpoint()
+        run.method = "branch-and-bound"
+        with run.phase(0.2):
+            advance(itertools.islice(_proof(space), 2), run.remaining, run)  # the root, for an early bound
+        alternate(improve(space, start), _proof(space), run)
+
+
+def by_hull(problem: MostReliable, run: Run) -> None:
+    space = _prepared(problem, run)
+    small = hull.decompose(space)
+    if small is None or len(space.rows) > 1 or not space.only_budgets:
+        raise InputError(
+            "The method 'hull' needs an undirected series-parallel network, no risk groups, and one budget; use 'auto'."
+        )
+    first_design(space)
+    _by_hull(space, small)
+
+
+def branch_and_bound(problem: MostReliable, run: Run) -> None:
+    space = _prepared(problem, run)
+    first_design(space)
+    advance(_proof(space), run.remaining + 1, run)
+
+
+def local_search(problem: MostReliable, run: Run) -> None:
+    space = _prepared(problem, run)
+    for _ in zip(range(SEARCH_ROUNDS), improve(space, first_design(space))):
+        run.checkpoint()
+
+
+def by_envelope(cuts: str, problem: MostReliable, run: Run) -> None:
+    space = _prepared(problem, run)
+    if EnvelopeModel(space, cuts).solve():
+        if run.design is None:
+            raise space.unaffordable()
+        run.prove()

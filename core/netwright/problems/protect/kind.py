@@ -1,0 +1,52 @@
+"""The catalogue's entry for node protection."""
+
+import functools
+
+import networkx as nx
+
+from netwright import quantities as say
+from netwright.model.network import Network
+from netwright.problems.protect import solve
+from netwright.problems.protect.check import check
+from netwright.problems.protect.methods.grasp import METHODS
+from netwright.problems.protect.problem import Protection
+from netwright.solving.kind import Kind, proof_sentence
+from netwright.solving.result import Result
+
+
+def describe(problem: Protection, result: Result) -> str:
+    network, ids = problem.network, result.nodes or ()
+    names = [network.node_name(id) for id in ids]
+    who = say.listed(names) if 0 < len(ids) <= 5 else say.counted(len(ids), "node")
+    if 0 < len(ids) <= 5 and names[0].isdigit():  # or it reads as a count
+        who = f"node{'s' * (len(ids) > 1)} {who}"
+    largest = problem.objective == "largest-component"
+    what = "the largest component" if largest else "the expected loss"
+    unit = " nodes" if largest or all(node.weight == 1 for node in network.nodes) else ""
+    before, after = result.details["loss_before"], result.objective or 0.0
+    change = f"from {say.number(round(before, 2))} to {say.number(round(after, 2) or after)}{unit}"
+    return (
+        f"Protecting {who} {'cuts' if after < before else 'takes'} {what} {change}. {proof_sentence(result)}"
+    )
+
+
+KIND = Kind(
+    name="protect",
+    question="Which nodes should I protect?",
+    problem=Protection,
+    methods={
+        "auto": solve.auto,
+        "closed-form": solve.closed_form,
+        "vertex-cover": solve.vertex_cover,
+        "dynamic-programming": solve.dynamic_programming,
+        "enumeration": solve.enumerate_all,
+        "branch-and-cut": solve.branch_and_cut,
+        "memetic": solve.memetic,
+        **{name: functools.partial(solve.from_thesis, name) for name in METHODS},
+    },
+    from_papers=tuple(METHODS),
+    objective="Loss",
+    check=check,
+    describe=describe,
+    example=lambda: Protection(Network.from_networkx(nx.wheel_graph(8)), budget=3),
+)

@@ -1,0 +1,54 @@
+"""The catalogue's entry for reliability."""
+
+import networkx as nx
+
+from netwright import quantities as say
+from netwright.model.network import Network
+from netwright.problems.reliability import solve
+from netwright.problems.reliability.problem import Reliability
+from netwright.reliability.check import check
+from netwright.reliability.sentences import who_is_joined
+from netwright.solving.kind import Kind
+from netwright.solving.result import Result
+
+
+def describe(problem: Reliability, result: Result) -> str:
+    if problem.model == "survivors":
+        subject, verb = "The survivors", "are two or more and connected"
+    else:
+        subject, verb = who_is_joined(problem.network, problem.network.terminals(problem.terminals))
+    if problem.max_hops:
+        verb += f" within {say.counted(problem.max_hops, 'hop')}"
+    failure = result.unreliability or 0.0
+    if result.status == "exact" and result.reliability == 0:
+        return f"{subject} {verb} 0% of the time: the links that can work are not enough. Exact."
+    share = say.availability(failure, result.reliability)
+    if result.status == "exact":
+        return f"{subject} {verb} {share} of the time, which leaves {say.downtime(failure)} of downtime a year. Exact."
+    interval = result.details["unreliability_interval"]
+    low, high = map(say.downtime, interval)
+    caution = (
+        " Sampling could not narrow that, so plan on the upper end." if interval[1] > 10 * failure else ""
+    )
+    return (
+        f"{subject} {verb} about {share} of the time. An estimate from {result.details['samples']:,} samples: "
+        f"with 95% confidence, downtime is between {low} and {high} a year.{caution}"
+    )
+
+
+def _example() -> Reliability:
+    return Reliability(
+        Network.from_networkx(nx.wheel_graph(6)).with_probabilities(link_up=0.9), diagnose=True
+    )
+
+
+KIND = Kind(
+    name="reliability",
+    question="How reliable is this network?",
+    problem=Reliability,
+    methods={"auto": solve.auto, "exact": solve.exact, "monte-carlo": solve.monte_carlo},
+    objective="Reliability",
+    check=check,
+    describe=describe,
+    example=_example,
+)

@@ -1,0 +1,84 @@
+"""The checker for survivable designs: it walks every route of the certificate."""
+
+import math
+from typing import Any, Protocol
+
+from netwright.errors import CheckFailed, require
+from netwright.model.network import Network
+from netwright.problems.survivable.problem import Survivable
+from netwright.reliability.assess import reliability_fields
+from netwright.solving.result import Result
+
+
+class Certified(Protocol):
+    def certificate(self) -> tuple[list[str], list[tuple[str, str, list[list[str]]]]]: ...
+
+
+def _crossings(design: Network) -> dict[str, dict[str, str]]:
+    """For each node, where each link that may be taken from it leads."""
+    across: dict[str, dict[str, str]] = {node.id: {} for node in design.nodes}
+    for link in design.links:
+        across[link.source][link.id] = link.target
+        if not design.directed:
+            across[link.target][link.id] = link.source
+    return across
+
+
+def _walk(across: dict[str, dict[str, str]], node: str, target: str, path: list[str]) -> list[str]:
+    try:
+        nodes = [node, *[node := across[node][id] for id in path]]
+    except KeyError:
+        raise CheckFailed("a route is broken, or uses a link that is not in the design") from None
+    require(node == target and len(set(nodes)) == len(nodes), "a route loops or misses its target")
+    return nodes
+
+
+def _require_disjoint(paths: list[list[str]], walks: list[list[str]], disjoint: str) -> None:
+    links = [id for path in paths for id in path]
+    require(len(set(links)) == len(links), "two routes share a link")
+    inner = [node for walk in walks for node in walk[1:-1]]
+    require(disjoint == "link" or len(set(inner)) == len(inner), "two routes share a node")
+
+
+def check(problem: Survivable, answer: Certified) -> Result:
+    ids, routes = answer.certificate()
+    network, design = problem.network, problem.network.with_links(ids)
+    require(len(design.links) == len(ids), "the design names a link twice, or one that does not exist")
+    require(
+        all(link.id in design.link_index for link in network.links if link.existing),
+        "an existing link was dropped",
+    )
+    needs = problem.needs() if len(routes) > len(problem.essential_needs) else problem.essential_needs
+    require(len(routes) == len(needs), "a pair has no routes")
+    listed: list[dict[str, Any]] = []
+    visited: set[str] = set()
+    across = _crossings(design)
+    for need, (source, target, paths) in zip(needs, routes):
+        require((source, target, len(paths)) == need[:3], "a pair has too few routes")
+        require(max(map(len, paths)) <= (need.max_hops or math.inf), "a route is too long")
+        walks = [_walk(across, source, target, path) for path in paths]
+        if len(paths) > 1:
+            _require_disjoint(paths, walks, problem.disjoint)
+        visited.update(*walks)
+        listed.append({"source": source, "target": target, "paths": walks, "links": paths})
+    sites = tuple(node.id for node in network.nodes if node.id in visited and node.id in problem.optional)
+    link_cost, site_cost = (
+        math.fsum(e.price for e in design.links),
+        math.fsum(network.node(id).cost for id in sites),
+    )
+    fields = reliability_fields(design, problem.served)
+    details = fields.pop("details", {}) | {
+        "added_links": [link.id for link in design.links if not link.existing]
+    }
+    details |= {"link_cost": link_cost, "site_cost": site_cost, "routes": listed}
+    abridged = (
+        not problem.demands and not network.directed and len(listed) < math.comb(len(problem.served), 2)
+    )
+    notes = (
+        "Routes are listed from the first terminals only; by Menger's theorem they imply the rest.",
+    ) * abridged
+    notes += fields.pop("notes", ())
+    cost = link_cost + site_cost
+    return Result(
+        "feasible", cost, cost=cost, links=tuple(ids), nodes=sites, notes=notes, details=details, **fields
+    )

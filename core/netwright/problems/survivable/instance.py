@@ -1,0 +1,142 @@
+"""A survivable design problem as arrays. A design is a mask of links."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from netwright.graphs.basics import adjacency
+from netwright.problems.survivable import routing
+from netwright.problems.survivable.problem import Need, Survivable
+from netwright.problems.survivable.routing import END, FOUND, GAVE_UP, HOPS, PATHS
+from netwright.solving.run import Interrupted, Run
+
+EXHAUSTIVE = -1
+PAIRS_LISTED = 3000  # beyond this, the certificate holds only the pairs that imply the rest
+Routes = list[tuple[str, str, list[list[str]]]]
+
+
+class Instance:
+    def __init__(self, problem: Survivable, run: Run, needs: Sequence[Need] | None = None) -> None:
+        network = self.network = problem.network
+        self.problem, self.run, self.count, self.ends = problem, run, len(network.nodes), network.ends
+        self.named_needs = problem.essential_needs if needs is None else needs
+        index, longest = network.node_index, self.count - 1
+        rows = [(index[n.source], index[n.target], n.paths, n.max_hops or longest) for n in self.named_needs]
+        self.needs = np.array(rows, np.int64)
+        self.limited = self.needs[:, HOPS] < longest
+        self.share_nodes = problem.disjoint == "link"
+        self.first, heads, links = adjacency(self.count, self.ends, network.directed)
+        self.arcs = np.column_stack([np.repeat(np.arange(self.count), np.diff(self.first)), heads, links])
+        self.prices = np.array([link.price for link in network.links], float)
+        self.site_costs = np.array(
+            [node.cost * (node.id in problem.optional) for node in network.nodes], float
+        )
+        self.served = np.zeros(self.count, bool)
+        self.served[self.needs[:, :2]] = True
+        self.sites = np.array([node.id in problem.optional for node in network.nodes]) & ~self.served
+        self.typical_cost = float(np.median(self.prices[self.prices > 0])) if self.prices.any() else 1.0
+        self._tie_breaker = 1e-6 * max(
+            self.typical_cost, 1e-3 * self.prices.max(initial=0), 1e-3 * self.site_costs.max()
+        )
+        self.everyone = np.arange(len(self.needs))
+        self.best = np.ones(len(self.prices), bool)
+
+    def no_routes(self) -> np.ndarray:
+        hops = self.needs[:, PATHS] * self.needs[:, HOPS]
+        room = len(self.ends) if self.share_nodes else self.count + self.needs[:, PATHS].max()
+        width = int(min(hops.max(), room) + self.needs[:, PATHS].max() + 1)
+        return np.full((len(self.needs), width), END, np.int32)
+
+    def reroute(
+        self,
+        routes: np.ndarray,
+        link_costs: np.ndarray,
+        node_costs: np.ndarray,
+        order: np.ndarray | None = None,
+        per_hop: float = 0.0,
+        patience: int = EXHAUSTIVE,
+    ) -> int | None:
+        """Mend the routes in place, zeroing the costs of what they use. Returns a pair that failed, if any."""
+        order = self.everyone if order is None else order
+        graph = (self.first, self.arcs, self.ends, self.needs, order, self.share_nodes)
+        outcome, pair = routing.reroute(
+            *graph, link_costs, node_costs, per_hop + self._tie_breaker, routes, patience, self.run.flag
+        )
+        if outcome == GAVE_UP and self.run.flag[0]:
+            raise Interrupted
+        return None if outcome == FOUND else pair
+
+    def unmet(
+        self,
+        chosen: np.ndarray,
+        routes: np.ndarray,
+        order: np.ndarray | None = None,
+        patience: int = EXHAUSTIVE,
+    ) -> int | None:
+        """A pair that the design fails, or None; `routes` are mended to lie within it."""
+        return self.reroute(
+            routes, np.where(chosen, 0.0, math.inf), np.zeros(self.count), order, 1.0, patience
+        )
+
+    def used(self, routes: np.ndarray) -> np.ndarray:
+        return routing.used_links(routes, self.needs, len(self.prices))
+
+    def touched(self, chosen: np.ndarray) -> np.ndarray:
+        mask = np.zeros(self.count, bool)
+        mask[self.ends[chosen]] = True
+        return mask
+
+    def cost(self, chosen: np.ndarray) -> float:
+        return float(self.prices @ chosen + self.site_costs @ self.touched(chosen))
+
+    def submit(self, routes: np.ndarray) -> float:
+        chosen = self.used(routes)
+        cost = self.cost(chosen)
+        if cost < self.run.cutoff:
+            self.best = chosen
+            self.run.offer(Design(self, routes.copy()), cost)
+        return cost
+
+    def submit_links(self, chosen: np.ndarray) -> bool:
+        routes = self.no_routes()
+        if works := self.unmet(chosen, routes) is None:
+            self.submit(routes)
+        return works
+
+    def paths_of(self, row: np.ndarray, count: int) -> list[list[int]]:
+        links, paths, start = row.tolist(), [], 0
+        for _ in range(count):
+            stop = links.index(END, start)
+            paths.append(links[start:stop])
+            start = stop + 1
+        return sorted(paths, key=len)
+
+
+@dataclass
+class Design:
+    """Routes by index. Naming them waits until the checker asks, since most designs are soon beaten."""
+
+    instance: Instance
+    rows: np.ndarray
+
+    def certificate(self) -> tuple[list[str], Routes]:
+        """The link ids, and (source, target, routes as link ids) for each pair."""
+        instance, rows, problem = self.instance, self.rows, self.instance.problem
+        chosen, ids = instance.used(rows), list(problem.network.link_index)
+        if math.comb(len(problem.served), 2) <= PAIRS_LISTED and len(needs := problem.needs()) > len(rows):
+            instance = Instance(problem, Run(), needs)
+            rows = np.concatenate([rows, instance.no_routes()[len(rows) :]])
+            instance.unmet(chosen, rows)
+        routes = [
+            (
+                need.source,
+                need.target,
+                [list(map(ids.__getitem__, path)) for path in instance.paths_of(row, need.paths)],
+            )
+            for need, row in zip(instance.named_needs, rows)
+        ]
+        return [link.id for link, kept in zip(problem.network.links, chosen) if kept or link.existing], routes

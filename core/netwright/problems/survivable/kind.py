@@ -1,0 +1,52 @@
+"""The catalogue's entry for survivable design."""
+
+import functools
+
+import networkx as nx
+
+from netwright import quantities as say
+from netwright.model.network import Network
+from netwright.problems.survivable import solve
+from netwright.problems.survivable.check import check
+from netwright.problems.survivable.instance import Instance
+from netwright.problems.survivable.methods.layered_flows import state_model
+from netwright.problems.survivable.methods.pair_by_pair import METHODS
+from netwright.problems.survivable.problem import Survivable
+from netwright.reliability.sentences import shared_risk_warning
+from netwright.solving.kind import Kind, proof_sentence
+from netwright.solving.result import Result
+from netwright.solving.run import Run
+
+
+def describe(problem: Survivable, result: Result) -> str:
+    closing = proof_sentence(result) + shared_risk_warning(problem.network.with_links(result.links or ()))
+    routes = "a route" if problem.paths == 1 else f"{problem.paths} separate routes"
+    routes += f" within {say.counted(problem.max_hops, 'hop')}" if problem.max_hops else ""
+    promise = f"every pair of terminals {routes}"
+    if problem.demands:
+        promise = f"the {say.counted(len(problem.demands), 'pair')} in the table their routes"
+    elif problem.network.directed:
+        promise = f"{problem.network.node_name(problem.served[0])} {routes} to every other terminal"
+    bought = [say.counted(len(result.details["added_links"]), "link")]
+    bought += [say.counted(len(result.nodes), "optional site")] if result.nodes else []
+    if not result.details["added_links"] and not result.cost:
+        return f"The existing links already give {promise}. {closing}"
+    return f"Buying {say.listed(bought)} for {say.number(result.cost or 0)} gives {promise}. {closing}"
+
+
+KIND = Kind(
+    name="survivable",
+    question="What is the cheapest network that survives failures?",
+    problem=Survivable,
+    methods={
+        "auto": solve.auto,
+        "branch-and-cut": solve.branch_and_cut,
+        "local-search": solve.local_search,
+        **{name: functools.partial(solve.from_thesis, name) for name in METHODS},
+    },
+    from_papers=tuple(METHODS),
+    check=check,
+    describe=describe,
+    example=lambda: Survivable(Network.from_networkx(nx.wheel_graph(7)), max_hops=4),
+    compact_model=lambda problem, model: state_model(Instance(problem, Run()), model),
+)

@@ -1,0 +1,146 @@
+"""Branch-and-cut on links and sites alone. Routes are never variables: cuts stand in for them."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from netwright.problems.survivable.instance import Instance
+from netwright.problems.survivable.methods.local_search import rebuilt
+from netwright.problems.survivable.methods.pair_cuts import PairCuts
+from netwright.problems.survivable.routing import END, HOPS, PATHS
+from netwright.solving.compiled import clock
+from netwright.solving.schedule import advance
+from netwright.solving.scip import BranchAndCut, Row, at_least, cost_step
+
+CUTS_PER_ROUND = 30
+LEAST_VIOLATION = 0.02
+CREEP = 1e-4
+LARGEST_LAYERED = 400_000  # arcs
+HEURISTIC_SHARE = 0.15
+
+
+class CutModel(BranchAndCut):
+    """Variables are the links, then the nodes; nodes that are not optional sites are fixed at 1."""
+
+    solver_cuts = True
+    node_rounds = 3
+
+    def __init__(self, instance: Instance, heuristic: Iterator[None] | None = None) -> None:
+        super().__init__(instance.run)
+        self.instance, self._heuristic, self._next_heuristic = instance, heuristic, 0.0
+        self.step = cost_step(np.concatenate([instance.prices, instance.site_costs]))
+        self.links = self.add_variables(instance.prices)
+        self.nodes = self.add_variables(instance.site_costs)
+        self.branch_first(self.nodes)
+        self.fix(self.nodes[~instance.sites], 1)
+        self.fix(self.links[(instance.prices == 0) & ~instance.sites[instance.ends].any(axis=1)], 1)
+        for site in np.flatnonzero(instance.sites):
+            around = np.flatnonzero((instance.ends == site).any(axis=1))
+            self.require(Row([*around, self.nodes[site]], [1] * len(around) + [-2], 0))
+            for link in around:
+                self.require(Row([self.nodes[site], link], [1, -1], 0))
+        self._families = [(PairCuts(instance, 0), self._connectivity_pairs())]
+        layers = int(instance.needs[instance.limited, HOPS].max(initial=0))
+        if 0 < layers * len(instance.arcs) <= LARGEST_LAYERED:
+            self._families.append((PairCuts(instance, layers), np.flatnonzero(instance.limited)))
+        self._routes = instance.no_routes()
+
+    def _connectivity_pairs(self) -> np.ndarray:
+        instance, problem = self.instance, self.instance.problem
+        sources = 1 if instance.share_nodes else problem.paths
+        return instance.everyone if problem.demands else instance.everyone[: sources * len(problem.served)]
+
+    def accept(self, values: np.ndarray) -> None:
+        self.instance.submit_links(values[self.links] > 0.5)
+
+    def inspire(self, values: np.ndarray) -> None:
+        if self._heuristic is None or (started := clock()) < self._next_heuristic:
+            return
+        instance, random = self.instance, self.run.random
+        routes, nothing = instance.no_routes(), np.zeros(len(self.links), bool)
+        if rebuilt(
+            instance,
+            routes,
+            values[self.links] > random.uniform(0.2, 0.8, len(nothing)),
+            nothing,
+            0.1,
+            nothing,
+        ):
+            instance.submit(routes)
+        advance(self._heuristic, clock() - started, self.run)
+        self._next_heuristic = started + (clock() - started) / HEURISTIC_SHARE
+
+    def separate(self, values: np.ndarray, integral: bool) -> Iterator[Row]:
+        values = np.maximum(values, 0)
+        order = self.run.random.permutation(self.instance.everyone)
+        if (
+            integral
+            and (failed := self.instance.unmet(values[self.links] > 0.5, self._routes, order)) is None
+        ):
+            return
+        seen: set[bytes] = set()
+        for cuts, pairs in self._families:
+            for pair in self.run.random.permutation(pairs).tolist():
+                self.run.checkpoint()
+                paths = self.instance.needs[pair, PATHS]
+                if cuts.carries(pair, values, paths - LEAST_VIOLATION):
+                    continue
+                elements = cuts.weakest(pair, values, CREEP)
+                weights = np.where((elements >= len(self.links)) & self.instance.share_nodes, paths, 1.0)
+                if (
+                    values[elements] @ weights < paths - LEAST_VIOLATION / 2
+                    and elements.tobytes() not in seen
+                ):
+                    seen.add(elements.tobytes())
+                    yield Row(elements, weights, paths)
+                    if len(seen) == CUTS_PER_ROUND:
+                        return
+            if seen:
+                return
+        if integral:
+            yield self._lifted(failed, values[self.links] > 0.5)
+        else:
+            yield from self._rounded(values[self.links], order)
+
+    def _rounded(self, values: np.ndarray, order: np.ndarray) -> Iterator[Row]:
+        """If the nearly whole links fail a pair, the cut that says so may be violated too."""
+        ranked = np.argsort(values)
+        for total in (0.3, 0.9):
+            chosen = np.ones(len(values), bool)
+            chosen[ranked[np.cumsum(values[ranked]) < total]] = False
+            if (failed := self.instance.unmet(chosen, self._routes, order)) is not None:
+                yield self._lifted(failed, chosen, values)
+                return
+
+    def _lifted(self, pair: int | None, chosen: np.ndarray, values: np.ndarray | None = None) -> Row:
+        """Grow the design for as long as the pair still fails; one of the links left over is needed."""
+        instance, order, needed = self.instance, np.array([pair]), []
+        outside = np.flatnonzero(~chosen)
+        ranked = outside[
+            np.lexsort((instance.prices[outside], -values[outside] if values is not None else 0 * outside))
+        ]
+        groups = [ranked]
+        while groups:
+            group = groups.pop()
+            chosen[group], self._routes[pair, 0] = True, END
+            if instance.unmet(chosen, self._routes, order) is None:
+                chosen[group] = False
+                if len(group) == 1:
+                    needed.append(int(group[0]))
+                else:
+                    groups += [group[len(group) // 2 :], group[: len(group) // 2]]
+        return at_least(needed, 1)
+
+
+def degree_bound(instance: Instance) -> float:
+    """Each served node needs as many links as it has routes; a link between two of them serves both."""
+    wanted = np.zeros(instance.count, int)
+    np.maximum.at(wanted, instance.needs[:, :2], instance.needs[:, [PATHS]])
+    shares = instance.prices / np.maximum(1, instance.served[instance.ends].sum(axis=1))
+    around: list[list[float]] = [[] for _ in range(instance.count)]
+    for share, (u, v) in zip(shares.tolist(), instance.ends.tolist()):
+        around[u].append(share)
+        around[v].append(share)
+    links = math.fsum(share for node, count in enumerate(wanted) for share in sorted(around[node])[:count])
+    return links + float(instance.site_costs @ instance.served)

@@ -1,0 +1,140 @@
+"""One route between all terminals is a Steiner tree: dual ascent, reduced-cost tests, then a recursion or cuts."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from netwright.graphs.basics import adjacency, shortest_paths
+from netwright.graphs.flow import FlowGraph
+from netwright.graphs.steiner import Joiner, dreyfus_wagner, dual_ascent
+from netwright.problems.survivable.instance import Instance
+from netwright.problems.survivable.routing import HEAD, LINK, TAIL
+from netwright.solving.run import TOLERANCE, Run
+from netwright.solving.scip import BranchAndCut, Row, at_least, cost_step
+
+ROOTS_TRIED = 8
+RECURSION_STEPS = 4_000_000  # about what starting the solver costs
+
+
+class SteinerTree:
+    """Searches for the cheapest tree, whatever its hops. Its bounds hold for the real problem too."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance, self.run = instance, instance.run
+        self.terminals = np.array([instance.network.node_index[id] for id in instance.problem.served])
+        self.fixed = float(instance.site_costs @ instance.served)
+        self.arcs = instance.arcs
+        self.step = cost_step(np.concatenate([instance.prices, instance.site_costs]))
+        self.least = np.inf
+
+    def _costs(self) -> np.ndarray:
+        """A site is paid for by the one arc that enters it."""
+        instance = self.instance
+        return (
+            instance.prices[self.arcs[:, LINK]] + (instance.site_costs * ~instance.served)[self.arcs[:, HEAD]]
+        )
+
+    def take(self, links: np.ndarray) -> None:
+        chosen = np.zeros(len(self.instance.prices), bool)
+        chosen[links] = True
+        if (cost := self.instance.cost(chosen)) < self.least:
+            self.least = cost
+            self.instance.submit_links(chosen)
+
+    def _grow(self, terminals: np.ndarray, costs: np.ndarray) -> None:
+        instance = self.instance
+        tree = Joiner(instance.count, np.ascontiguousarray(self.arcs[:, :2]), terminals, True).tree(costs)
+        if tree is not None:
+            self.take(self.arcs[tree, LINK])
+
+    def _ascend(self, terminals: np.ndarray) -> np.ndarray:
+        """Bound, build a tree on the reduced costs, and return the arcs that a cheaper tree could use."""
+        count, costs = self.instance.count, self._costs()
+        pairs, slack = np.ascontiguousarray(self.arcs[:, :2]), costs.copy()
+        inward = adjacency(count, np.ascontiguousarray(pairs[:, ::-1]), True)
+        bound = self.fixed + dual_ascent(*inward, slack, terminals)
+        self._grow(terminals, np.where(slack > 0, np.inf, costs))
+        self._grow(terminals, slack + 0.01 * costs)
+        self.run.raise_bound(min(bound, self.least))
+        root, leaves = np.zeros((2, count), bool)
+        root[terminals[0]] = leaves[terminals[1:]] = True
+        from_root = shortest_paths(*adjacency(count, pairs, True), slack, root)[0]
+        to_leaf = shortest_paths(*inward, slack, leaves)[0]
+        through = bound + from_root[pairs[:, 0]] + slack + to_leaf[pairs[:, 1]]
+        worth_having = self.least - max(0.99 * self.step, 0.1 * TOLERANCE * self.least)
+        return (through <= worth_having) & ~root[pairs[:, 1]]
+
+    def _by_recursion(self) -> bool:
+        count, leaves = self.instance.count, len(self.terminals) - 1
+        if 3**leaves * count + 20 * 2**leaves * len(self.arcs) > RECURSION_STEPS:
+            return False
+        if tree := dreyfus_wagner(count, self.arcs, self._costs(), self.terminals):
+            self.take(self.arcs[tree, LINK])
+        return True
+
+    def solve(self) -> None:
+        instance = self.instance
+        if not instance.network.directed and len(self.terminals) == instance.count:
+            tree = Joiner(instance.count, instance.ends, self.terminals, False).tree(instance.prices)
+            assert tree is not None
+            self.take(np.flatnonzero(tree))
+            return self.run.raise_bound(self.least)
+        other_roots = 0 if instance.network.directed else min(ROOTS_TRIED, len(self.terminals) - 1)
+        for shift in range(other_roots, -1, -1):
+            self.run.checkpoint()
+            useful = self._ascend(np.roll(self.terminals, -shift))
+            if not useful.any():
+                return self.run.raise_bound(self.least)
+            # Which way a link is used depends on the root, so only the last root may drop single arcs.
+            self.arcs = self.arcs[np.isin(self.arcs[:, LINK], self.arcs[useful, LINK]) if shift else useful]
+            if self._by_recursion():
+                return self.run.raise_bound(self.least)
+        if _DirectedCuts(self.run, self, self._costs(), self._grow).solve():
+            self.run.raise_bound(self.least)
+        return None
+
+
+class _DirectedCuts(BranchAndCut):
+    def __init__(
+        self, run: Run, tree: SteinerTree, costs: np.ndarray, grow: Callable[[np.ndarray, np.ndarray], None]
+    ) -> None:
+        super().__init__(run)
+        self.tree, self.step, self._arc_costs, self._grow = tree, tree.step, costs, grow
+        self.add_variables(costs)
+        count, arcs = tree.instance.count, tree.arcs
+        self._graphs = FlowGraph(count, arcs[:, :2]), FlowGraph(count, arcs[:, 1::-1])
+        for node in np.union1d(arcs[:, :2], tree.terminals):
+            entering, leaving = np.flatnonzero(arcs[:, HEAD] == node), np.flatnonzero(arcs[:, TAIL] == node)
+            if node != tree.terminals[0]:
+                self.require(at_least(entering, int(tree.instance.served[node])), 1)
+            if not tree.instance.served[node]:
+                self.require(Row([*leaving, *entering], [1] * len(leaving) + [-1] * len(entering), 0))
+                for arc in leaving:
+                    others = entering[arcs[entering, TAIL] != arcs[arc, HEAD]]
+                    self.require(Row([*others, arc], [1] * len(others) + [-1], 0))
+
+    def ceiling(self) -> float:
+        return self.tree.least - self.tree.fixed
+
+    def report_bound(self, bound: float) -> None:
+        self.run.raise_bound(bound + self.tree.fixed)
+
+    def accept(self, values: np.ndarray) -> None:
+        self.tree.take(self.tree.arcs[values > 0.5, LINK])
+
+    def inspire(self, values: np.ndarray) -> None:
+        self._grow(self.tree.terminals, self._arc_costs * np.maximum(1.001 - values, 0))
+
+    def separate(self, values: np.ndarray, integral: bool) -> Iterator[Row]:
+        root, *others = self.tree.terminals.tolist()
+        values = np.maximum(values, 0)
+        capacity = values + 1e-6
+        for terminal in others:
+            self.run.checkpoint()
+            for graph, ends in zip(self._graphs, ((root, terminal), (terminal, root))):
+                flow, side = graph.cut(capacity, *ends, 0.999)
+                if flow >= 0.999:
+                    break
+                crossing = graph.leaving(side)
+                capacity[crossing] = 1.0  # so that the next cut is a different one
+                yield at_least(crossing, 1)

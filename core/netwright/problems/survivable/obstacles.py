@@ -1,0 +1,74 @@
+"""Why a request is impossible, in the network's own names."""
+
+import numpy as np
+
+from netwright import quantities as say
+from netwright.problems.survivable.instance import Instance
+from netwright.problems.survivable.methods.pair_cuts import PairCuts
+from netwright.problems.survivable.problem import Need
+from netwright.solving.run import Impossible
+
+
+def _opening(instance: Instance, need: Need) -> str:
+    pair = f"{instance.network.node_name(need.source)} and {instance.network.node_name(need.target)}"
+    return f"{pair} cannot have {'a route' if need.paths == 1 else f'{need.paths} separate routes'}"
+
+
+def _separated(instance: Instance, pair: int) -> Impossible:
+    network, need = instance.network, instance.named_needs[pair]
+    # Slightly dearer nodes make the cut name a link where either would do.
+    values = np.concatenate([np.ones(len(network.links)), np.full(instance.count, 1.001)])
+    elements = PairCuts(instance, 0).weakest(pair, values, 0.0).tolist()
+    links = tuple(network.links[e].id for e in elements if e < len(network.links))
+    nodes = tuple(network.nodes[e - len(network.links)].id for e in elements if e >= len(network.links))
+    names = [*map(network.node_name, nodes), *(f"the link {network.link_name(id)}" for id in links)]
+    why = "no links join them"
+    if names:
+        why = (
+            f"every route passes {say.listed(names).replace(' and ', ' or ') if len(names) > 1 else names[0]}"
+        )
+    advice = "Add candidate links" + (" round it, or ask for fewer routes." if names else ".")
+    details = {"pair": [need.source, need.target]}
+    return Impossible(
+        f"{_opening(instance, need)}: {why}. {advice}", links=links, nodes=nodes, details=details
+    )
+
+
+def require_possible(instance: Instance) -> np.ndarray:
+    """Routes through the whole network; raises Impossible, naming the worst pair, if there are none."""
+    everything, routes = np.ones(len(instance.prices), bool), instance.no_routes()
+    if (pair := instance.unmet(everything, routes)) is None:
+        return routes
+    needs = instance.named_needs
+    unlimited = Instance(instance.problem, instance.run, [need._replace(max_hops=None) for need in needs])
+    if (apart := unlimited.unmet(everything, unlimited.no_routes())) is not None:
+        raise _separated(unlimited, apart)
+    links: tuple[str, ...] = ()
+    worst, enough = needs[pair], None
+    with instance.run.phase(0.5):
+        worst, enough, links = _least_limit(instance, pair)
+    advice = f"; {enough} would do" if enough else ""
+    raise Impossible(
+        f"{_opening(instance, worst)} within {say.counted(worst.max_hops or 0, 'hop')}{advice}.",
+        links=links,
+        details={"pair": [worst.source, worst.target], **({"least_hops": enough} if enough else {})},
+    )
+
+
+def _least_limit(instance: Instance, pair: int) -> tuple[Need, int, tuple[str, ...]]:
+    """The pair that needs the longest routes, their length, and their links."""
+    needs, limit = instance.named_needs, instance.named_needs[pair].max_hops or 0
+    everything = np.ones(len(instance.prices), bool)
+    while True:
+        limit += 1
+        relaxed = [n._replace(max_hops=n.max_hops and max(n.max_hops, limit)) for n in needs]
+        trial = Instance(instance.problem, instance.run, relaxed)
+        routes = trial.no_routes()
+        if (failed := trial.unmet(everything, routes, np.roll(trial.everyone, -pair))) is None:
+            paths = trial.paths_of(routes[pair], needs[pair].paths)
+            return (
+                needs[pair],
+                limit,
+                tuple(instance.network.links[link].id for path in paths for link in path),
+            )
+        pair = failed

@@ -1,0 +1,118 @@
+"""The question 'what is the cheapest network that survives failures?'."""
+
+import itertools
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from netwright import validation as valid
+from netwright.errors import InputError
+from netwright.model.network import Demand, Network
+
+DISJOINT = ("node", "link")
+MOST_PAIRS = 20_000
+MOST_PATHS = 50
+
+
+class Need(NamedTuple):
+    """A demand with nothing left to default. `max_hops` is None where no route could be longer."""
+
+    source: str
+    target: str
+    paths: int
+    max_hops: int | None
+
+
+@dataclass(frozen=True)
+class Survivable:
+    """The cheapest links and optional nodes that give each pair `paths` disjoint routes of at most `max_hops`.
+
+    The pairs are all pairs of terminals (on one-way links, the first terminal and each other), or else those in
+    `demands`, which may set their own numbers. `demands=None` takes the network's table, if it has one and no
+    terminals are named. This is the hop-constrained survivable network design problem (HCSNDP) of chapter 2 of
+    Ferreira's thesis; it contains the Steiner tree problem, and so is NP-hard.
+
+    >>> import networkx as nx
+    >>> from netwright import Network, solve
+    >>> solve(Survivable(Network.from_networkx(nx.complete_graph(5)), paths=2, max_hops=4)).cost
+    5.0
+    """
+
+    network: Network
+    _: KW_ONLY
+    paths: int = 2
+    max_hops: int | None = None
+    disjoint: str = "node"
+    terminals: Sequence[str] | None = None
+    demands: Sequence[Demand] | None = None
+
+    def __post_init__(self) -> None:
+        network = self.network
+        network.require_nodes()
+        valid.settle(self, paths=valid.whole(self.paths, "The number of routes", 1, MOST_PATHS))
+        if self.max_hops is not None:
+            valid.settle(self, max_hops=valid.whole(self.max_hops, "The hop limit", 1))
+        valid.choice(self.disjoint, "The kind of disjointness", DISJOINT)
+        if self.terminals is not None:
+            valid.settle(self, terminals=network.terminals(self.terminals))
+        own = network.demands if self.terminals is None else ()
+        given = (
+            Demand(**d) if isinstance(d, Mapping) else d
+            for d in (own if self.demands is None else self.demands)
+        )
+        valid.settle(
+            self,
+            demands=tuple(
+                replace(d, source=network.find(d.source), target=network.find(d.target)) for d in given
+            ),
+        )
+        if not self.demands and len(network.terminals(self.terminals)) < 2:
+            raise InputError("Routes need at least two terminals; mark or choose more.")
+        if len(self.essential_needs) > MOST_PAIRS:
+            raise InputError(
+                f"That asks for routes between more than {MOST_PAIRS:,} pairs, the limit; choose fewer "
+                "terminals, or drop the hop limit."
+            )
+
+    def _need(self, source: str, target: str, paths: int | None = None, hops: int | None = None) -> Need:
+        hops = hops or self.max_hops
+        binding = hops is not None and hops < len(self.network.nodes) - 1
+        return Need(
+            source,
+            target,
+            valid.whole(paths or self.paths, "The number of routes", 1, MOST_PATHS),
+            hops if binding else None,
+        )
+
+    @cached_property
+    def served(self) -> tuple[str, ...]:
+        """The nodes that routes start or end at."""
+        ends = (end for demand in self.demands or () for end in (demand.source, demand.target))
+        return tuple(dict.fromkeys(ends)) or self.network.terminals(self.terminals)
+
+    @cached_property
+    def optional(self) -> frozenset[str]:
+        """The nodes that are paid for when a route uses them."""
+        if self.terminals is not None:
+            return frozenset(self.network.node_index) - set(self.terminals)
+        return frozenset(node.id for node in self.network.nodes if node.role == "optional")
+
+    def needs(self, sources: float = math.inf) -> list[Need]:
+        """Every pair's need, or only those of the first so many terminals."""
+        if self.demands:
+            return [self._need(d.source, d.target, d.paths, d.max_hops) for d in self.demands]
+        ids, common = self.served, self._need("", "")
+        firsts = range(int(min(1 if self.network.directed else sources, len(ids))))
+        pairs = ((ids[i], target) for i in firsts for target in ids[i + 1 :])
+        return [
+            Need(*pair, common.paths, common.max_hops) for pair in itertools.islice(pairs, 4 * MOST_PAIRS)
+        ]
+
+    @cached_property
+    def essential_needs(self) -> list[Need]:
+        """Needs that imply all others. With no hop limit, a cut of fewer than k nodes misses one of k terminals."""
+        if self._need("", "").max_hops is not None:
+            return self.needs()
+        return self.needs(self.paths if self.disjoint == "node" else 1)

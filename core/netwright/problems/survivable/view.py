@@ -1,0 +1,45 @@
+"""How a survivable design looks."""
+
+from typing import Any
+
+from netwright import quantities as say
+from netwright.problems.survivable.problem import Survivable
+from netwright.report.scene import GREY, SERIES, TEAL, LinkLook, NodeLook, Scene
+from netwright.report.view import Figure, Table, View, as_built, bill_of_links, cost_figures
+from netwright.report.view import cost_progress as progress
+from netwright.solving.result import Result
+
+__all__ = ["paint_routes", "progress", "view"]
+SITE = NodeLook("Site in use", TEAL, "square", 7)
+ROUTE_COLORS = [color for color in SERIES[1:] if color != TEAL]
+
+
+def paint_routes(scene: Scene, result: Result, pair: dict[str, Any]) -> Scene:
+    """One pair's routes, a colour each, over the rest of the design."""
+    scene.paint_links(result.links or (), LinkLook("Rest of the design", GREY, 2.0, 0.6))
+    for index, links in enumerate(pair["links"]):
+        legend = f"Route {index + 1}: {say.counted(len(links), 'hop')}"
+        scene.paint_links(links, LinkLook(legend, ROUTE_COLORS[index % len(ROUTE_COLORS)], 5.0))
+    return scene.paint_nodes((pair["source"], pair["target"]), NodeLook("The pair", shape="diamond", size=11))
+
+
+def view(problem: Survivable, result: Result) -> View:
+    network, details, name = problem.network, result.details, problem.network.node_name
+    rows = [
+        (name(pair["source"]), name(pair["target"]), len(path) - 1, " → ".join(map(name, path)))
+        for pair in details["routes"]
+        for path in pair["paths"]
+    ]
+    scene = Scene.of(network, problem.served if problem.demands else problem.terminals)
+    sites = [id for id in result.nodes or () if id not in problem.served]
+    extra = [Figure("Longest route", say.counted(max(row[2] for row in rows), "hop"))]
+    extra += [Figure("Of which sites", say.number(details["site_cost"]))] * bool(details["site_cost"])
+    return View(
+        scene.with_design(details["added_links"]).paint_nodes(sites, SITE),
+        cost_figures(result, extra[::-1]),
+        tables=[
+            bill_of_links("Links to buy", network, details["added_links"]),
+            Table("Routes", {"From": str, "To": str, "Hops": say.number, "Route": str}, rows),
+        ],
+        design=as_built(network, result.links or ()),
+    )

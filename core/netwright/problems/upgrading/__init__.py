@@ -1,0 +1,1 @@
+"""What the two link-buying problems share: moves, bounds, the checker and the picture."""

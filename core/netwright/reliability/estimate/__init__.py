@@ -1,0 +1,1 @@
+"""Estimates with intervals, for systems too wide to evaluate exactly."""

@@ -1,0 +1,1 @@
+"""Exact evaluation: reductions, the frontier sweep and decision diagrams."""

@@ -1,0 +1,107 @@
+"""Scenarios side by side."""
+
+import itertools
+import math
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from netwright.graphs.basics import shortest_paths
+from netwright.graphs.flow import FlowGraph
+from netwright.model.network import Link, Network
+from netwright.problems.catalogue import solve
+from netwright.problems.protect.problem import Protection
+from netwright.problems.reliability.problem import Reliability
+from netwright.reliability.system import System
+from netwright.solving.result import Result
+from netwright.solving.run import StopSignal
+
+RELIABILITY_SECONDS = 15.0
+PROTECTION_SECONDS = 1.5
+MOST_SOURCES = 2000
+
+
+@dataclass(frozen=True)
+class Measures:
+    """Connectivities and the diameter are between terminals; the diameter is None if they are apart."""
+
+    reliability: Result
+    protection: Result
+    node_connectivity: int
+    link_connectivity: int
+    diameter: int | None
+
+
+def _connectivity(system: System, by_node: bool) -> int:
+    """The fewest disjoint routes between two terminals. A cut of k nodes misses one of any k + 1 of them."""
+    count, terminals = system.node_count, system.terminals.tolist()
+    arcs = system.ends if system.directed else np.concatenate([system.ends, system.ends[:, ::-1]])
+    across = np.column_stack([np.arange(count), np.arange(count) + count])
+    graph = FlowGraph(2 * count, np.concatenate([arcs + np.array([count, 0]), across]))
+    capacities = np.concatenate([np.ones(len(arcs)), np.full(count, 1.0 if by_node else math.inf)])
+    least = math.inf
+    for index, source in enumerate(terminals[: len(terminals) if by_node and not system.directed else 1]):
+        for target in terminals[index + 1 :] if index <= least else ():
+            least = min(least, graph.cut(capacities, count + source, target, least)[0])
+    return 0 if least == math.inf else round(least)
+
+
+def _diameter(system: System) -> int | None:
+    sources = system.terminals[: 1 if system.directed else MOST_SOURCES]
+    nodes, lengths = np.arange(system.node_count), np.ones(system.link_count)
+    longest = max(
+        shortest_paths(*system.adjacency, lengths, nodes == s)[0][system.terminals].max() for s in sources
+    )
+    return None if longest == math.inf else int(longest)
+
+
+def measure(
+    networks: Mapping[str, Network], protected: int, stop: StopSignal | None = None, **_: Any
+) -> dict[str, Measures]:
+    """The expected loss is with the best `protected` nodes protected."""
+    measures = {}
+    for name, network in networks.items():
+        problem = Reliability(network, diagnose=True)
+        plan = Protection(network, budget=min(protected, len(network.nodes) - 1))
+        measures[name] = Measures(
+            solve(problem, time_limit=RELIABILITY_SECONDS, stop=stop),
+            solve(plan, time_limit=PROTECTION_SECONDS, stop=stop),
+            _connectivity(problem.system, by_node=True),
+            _connectivity(problem.system, by_node=False),
+            _diameter(problem.system),
+        )
+    return measures
+
+
+def crossings(curves: Mapping[str, Mapping[str, Any]]) -> list[tuple[str, str, float, float]]:
+    """(one, other, link failure, unreliability) wherever two exact curves change places, by interpolation."""
+    found = []
+    exact = {name: curve for name, curve in curves.items() if curve["exact"]}
+    for (one, first), (other, second) in itertools.combinations(exact.items(), 2):
+        links, a, b = (
+            np.array(values)
+            for values in (first["link_failure"], first["unreliability"], second["unreliability"])
+        )
+        apart = (np.abs(a - b) > 1e-9 * np.maximum(a, b)) & (np.minimum(a, b) > 0) & (links > 0)
+        links, lead, a = np.log(links[apart]), np.log(a[apart] / b[apart]), np.log(a[apart])
+        for i in np.flatnonzero(lead[:-1] * lead[1:] < 0):
+            share = lead[i] / (lead[i] - lead[i + 1])
+            found.append((one, other, *(math.exp(v[i] + share * (v[i + 1] - v[i])) for v in (links, a))))
+    return found  # type: ignore[return-value]
+
+
+def only_in(network: Network, other: Network) -> list[Link]:
+    """The links that `other` lacks. Links are matched by their ends, since ids differ between files."""
+
+    def ends(link: Link) -> object:
+        return (link.source, link.target) if network.directed else frozenset((link.source, link.target))
+
+    unmatched, extra = Counter(map(ends, other.links)), []
+    for link in network.links:
+        unmatched[ends(link)] -= 1
+        if unmatched[ends(link)] < 0:
+            extra.append(link)
+    return extra

@@ -1,0 +1,176 @@
+"""One problem over a range of one parameter."""
+
+from __future__ import annotations
+
+import os
+import typing
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, Future, wait
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, replace
+from typing import Any
+
+from netwright import validation as valid
+from netwright.errors import InputError
+from netwright.problems.catalogue import DEFAULT_TIME_LIMIT, kind_of, solve
+from netwright.solving.result import Result
+from netwright.solving.run import StopSignal
+from netwright.solving.worker import Workers, explain
+
+MOST_POINTS = 1000
+LOCAL_PROCESSES = min(4, os.cpu_count() or 1)
+_EVERYWHERE = {"link_up": "links", "node_up": "nodes"}
+_GRACE_SECONDS = 1.0
+CONNECT_SECONDS = 5
+
+
+@dataclass(frozen=True)
+class Point:
+    """One value of the parameter, with its result, or with the `error` that kept it from having one."""
+
+    value: float
+    result: Result | None = None
+    error: str | None = None
+
+
+def sweepable(problem: Any) -> dict[str, type]:
+    """The problem's numeric parameters, each with `int` or `float`."""
+    found: dict[str, type] = dict.fromkeys(_EVERYWHERE if hasattr(problem, "network") else (), float)
+    for name, hint in typing.get_type_hints(type(problem)).items():
+        for number in (int, float):
+            if hint in (number, number | None):
+                found[name] = number
+    return found
+
+
+def varied(problem: Any, parameter: str, value: float) -> Any:
+    """The problem with one parameter changed. `link_up` and `node_up` apply to every link or node."""
+    if parameter in _EVERYWHERE and hasattr(problem, "network"):
+        kind = _EVERYWHERE[parameter]
+        blank = [replace(item, failure=None) for item in getattr(problem.network, kind)]
+        network = replace(problem.network, **{kind: blank}).with_probabilities(**{parameter: value})
+        return replace(problem, network=network)
+    rivals = getattr(problem, "ALTERNATIVES", ())
+    return replace(problem, **(dict.fromkeys(rivals if parameter in rivals else ()) | {parameter: value}))
+
+
+def evenly(first: float, last: float, count: int, whole: bool = False, log: bool = False) -> list[float]:
+    """Up to `count` values from `first` to `last`, in equal steps or, with `log`, equal ratios."""
+    count = valid.whole(count, "The number of points", 1, MOST_POINTS)
+    first, last = valid.finite(first, "The first value"), valid.finite(last, "The last value")
+    if log and min(first, last) <= 0:
+        raise InputError("Equal ratios need a range above 0; raise its lower end.")
+    shares = [step / max(1, count - 1) for step in range(count)]
+    values = [first * (last / first) ** s if log else first + (last - first) * s for s in shares]
+    return list(dict.fromkeys(round(value) if whole else float(f"{value:.12g}") for value in values))
+
+
+def sweep(
+    problem: Any,
+    parameter: str,
+    values: Iterable[float],
+    *,
+    method: str = "auto",
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    seed: int = 0,
+    executor: Executor | None = None,
+    parallel: int = LOCAL_PROCESSES,
+    on_progress: Callable[[list[Point]], None] | None = None,
+    stop: StopSignal | None = None,
+) -> list[Point]:
+    """Solve the problem at each value, `parallel` at a time, each within `time_limit`.
+
+    Points run on `executor`, by default in local processes (so a script needs the usual
+    `if __name__ == "__main__"` guard). A point that fails carries its error and costs no other point.
+    After `stop`, the points finished so far are returned.
+    """
+    valid.choice(parameter, "The parameter to vary", sweepable(problem))
+    valid.choice(method, "The method", kind_of(problem).methods)
+    parallel = valid.whole(parallel, "The number of points to run at once", 1)
+    waiting = list(enumerate(values))[::-1]
+    valid.whole(len(waiting), "The number of points", 1, MOST_POINTS)
+    points: dict[int, Point] = {}
+    running: dict[Future[Result], tuple[int, float]] = {}
+
+    def collect(seconds: float, until: str) -> None:
+        for future in wait(running, seconds, until).done:
+            index, value = running.pop(future)
+            try:
+                if (result := future.result()) is not None:
+                    points[index] = Point(value, result)
+            except CancelledError:
+                continue
+            except Exception as error:
+                points[index] = Point(value, error=explain(error))
+            if on_progress:
+                on_progress([points[index] for index in sorted(points)])
+
+    with ExitStack() as stack:
+        executor = executor or stack.enter_context(Workers())
+        while (waiting or running) and not (stop and stop.is_set()):
+            while waiting and len(running) < parallel:
+                index, value = waiting.pop()
+                try:
+                    point = varied(problem, parameter, value)
+                except InputError as error:
+                    points[index] = Point(value, error=str(error))
+                    continue
+                future = executor.submit(solve, point, method=method, time_limit=time_limit, seed=seed)
+                running[future] = index, value
+            collect(0.05, FIRST_COMPLETED)
+        for future in running:
+            future.cancel()
+        collect(_GRACE_SECONDS, "ALL_COMPLETED")
+    return [points[index] for index in sorted(points)]
+
+
+def sweep_rows(parameter: str, points: Sequence[Point]) -> list[list[Any]]:
+    """A header, and a row for each point."""
+    keys = [
+        "status",
+        "objective",
+        "bound",
+        "gap",
+        "cost",
+        "reliability",
+        "unreliability",
+        "seconds",
+        "message",
+    ]
+    listed = sweep_document(parameter, points)["points"]
+    return [[parameter, *keys], *([point["value"], *map(point.get, keys)] for point in listed)]
+
+
+def sweep_document(parameter: str, points: Sequence[Point]) -> dict[str, Any]:
+    """The object that `netwright sweep --json` prints."""
+    listed = [
+        {"value": p.value, **(p.result.to_dict() if p.result else {"status": "error", "message": p.error})}
+        for p in points
+    ]
+    return {"parameter": parameter, "points": listed}
+
+
+@contextmanager
+def _cluster(address: str) -> Iterator[tuple[Executor, int]]:
+    """An executor on a Dask cluster whose workers have Netwright installed, and how many points it can take."""
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError(
+            'A scheduler needs Dask; install Netwright with its extra: pip install ".[cluster]".'
+        ) from None
+    try:
+        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"Cannot reach a Dask scheduler at {address} ({error}); check the address."
+        ) from None
+    with client:
+        if not (slots := sum(client.nthreads().values())):
+            raise InputError(f"The scheduler at {address} has no workers; start some with 'dask worker'.")
+        yield client.get_executor(pure=False), slots
+
+
+def sweep_on(scheduler: str, *arguments: Any, **options: Any) -> list[Point]:
+    with _cluster(scheduler) as (executor, slots):
+        return sweep(*arguments, executor=executor, parallel=slots, **options)

@@ -1,1 +1,0 @@
-"""The classroom problems: best topologies, three-state circuits, separable systems, reduction by hand."""

@@ -1,1 +1,0 @@
-"""What-if analysis: breaking things, ranking failures and upgrades, and comparing scenarios."""

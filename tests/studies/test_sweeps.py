@@ -1,0 +1,84 @@
+import csv
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from netwright import Cheapest, InputError, Protection, sweep
+from netwright.model import generators
+from netwright.studies.sweeps import evenly
+from tests.oracles import network_of
+
+TRIANGLE = "source,target,cost,reliability\na,b,1,0.9\nb,c,2,0.9\nc,a,3,0.9\n"
+
+
+def test_a_failed_point_loses_no_others(cli, write, tmp_path):
+    code, document, _ = cli(
+        "sweep",
+        "maximize",
+        write(TRIANGLE),
+        "--vary",
+        "budget",
+        "--values=-1,1,3,6",
+        "--json",
+        "--output",
+        tmp_path / "s.csv",
+    )
+    assert (code, [point["status"] for point in document["points"]]) == (
+        0,
+        ["error", "infeasible", "optimal", "optimal"],
+    )
+    rows = list(csv.DictReader((tmp_path / "s.csv").read_text(encoding="utf-8-sig").splitlines()))
+    assert float(rows[3]["reliability"]) == pytest.approx(0.972)
+
+
+def test_points_run_on_a_real_dask_cluster(cli, write):
+    from distributed import LocalCluster
+
+    with LocalCluster(n_workers=1, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as cluster:
+        options = [
+            "--vary",
+            "link-up",
+            "--from",
+            0.5,
+            "--to",
+            1,
+            "--points",
+            2,
+            "--scheduler",
+            cluster.scheduler_address,
+        ]
+        points = cli("sweep", "reliability", write("from,to\na,b\nb,c\n"), *options, "--json")[1]["points"]
+        assert cluster.scheduler.n_tasks == 2
+    assert [point["reliability"] for point in points] == [0.25, 1]
+
+
+def test_stop_keeps_the_points_that_are_done():
+    stop = threading.Event()
+    with ThreadPoolExecutor(1) as pool:
+        problem = Protection(generators.ring(9), budget=1)
+        points = sweep(
+            problem,
+            "budget",
+            range(9),
+            executor=pool,
+            parallel=1,
+            on_progress=lambda _: stop.set(),
+            stop=stop,
+        )
+    assert [point.result.objective for point in points] == [9]
+
+
+def test_varying_one_form_of_the_target_clears_the_other():
+    with ThreadPoolExecutor(1) as pool:
+        points = sweep(
+            Cheapest(network_of("a-b a-b", 0.1), target=0.5), "max_failure", [0.1, 0.01], executor=pool
+        )
+    assert [point.result.cost for point in points] == [1, 2]
+
+
+def test_ranges_and_parameters_are_checked():
+    assert evenly(1, 100, 3, log=True) == [1, 10, 100]
+    assert evenly(1, 3, 10, whole=True) == [1, 2, 3]
+    with pytest.raises(InputError, match="budget"):
+        sweep(Protection(generators.ring(4), budget=1), "colour", [1])

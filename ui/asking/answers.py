@@ -1,0 +1,179 @@
+"""The result view that every problem page shares: Solve, live progress, Stop, then the answer."""
+
+import functools
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import streamlit as st
+
+from netwright.errors import InputError
+from netwright.model.project import Answer
+from netwright.problems.catalogue import parameters
+from netwright.report.scene import Scene
+from netwright.report.view import View
+from netwright.report.views import progress_line, question_scene, view_of
+from netwright.solving.result import Result
+from ui import canvas
+from ui.asking.actions import answer_actions
+from ui.asking.forms import Form
+from ui.showing import text
+from ui.showing.display import lazy_tabs, show_chart, show_drawing, show_result, show_table
+from ui.work import jobs, refresh
+from ui.work.workspace import Task
+
+Tab = Callable[[Any, Result], None]
+
+
+@dataclass
+class Question:
+    """A page's question. `pose` makes the problem from the form, and may raise InputError.
+
+    `tabs` add to the answer's own charts and tables; `dress` may change the picture, and `on_pick` hears
+    clicks on it. `controls` are inputs that need the answer.
+    """
+
+    form: Form
+    pose: Callable[[], Any]
+    verb: str
+    invitation: str
+    tabs: Mapping[str, Tab] = field(default_factory=dict)
+    dress: Callable[[Scene, Answer | None], Scene] | None = None
+    on_pick: Callable[[str, str], None] | None = None
+    controls: Tab | None = None
+
+    def ask(self, left: Any, main: Any) -> Answer | None:
+        """Finish the form with the Solve button, fill the main column, and return a current answer."""
+        space, page = self.form.space, self.form.page
+        problem, fault = None, ""
+        try:
+            problem = self.pose()
+            space.posed[page] = space.network, problem
+        except InputError as error:
+            fault = str(error)
+        with left:
+            slot = st.container()
+            options = self.form.solver(page)
+        task = space.solves.get(page)
+        running = task is not None and refresh.running(task.job, clock=True)
+        if task and running:
+            slot.button("Stop", icon=":material/stop_circle:", width="stretch", on_click=_stop, args=(task,))
+        else:
+            space.collect()  # the solve may have ended since this run began
+            task = space.solves.get(page)
+            start = functools.partial(_start, self.form)
+            slot.button(self.verb, type="primary", width="stretch", disabled=bool(fault), on_click=start)
+            if st.session_state.pop("solve_requested", None) == page and problem is not None:
+                space.solves[page] = Task(problem, jobs.solving(problem, **options))
+                space.solves[page].job.finished.wait(jobs.PATIENCE_SECONDS)
+                st.rerun()
+        with main:
+            return _Panel(self, problem, fault, task).show(left, running)
+
+
+def _start(form: Form) -> None:
+    # The script starts the solve, since only it has the values typed just before this click.
+    st.session_state.solve_requested = form.page
+
+
+def _stop(task: Task) -> None:
+    task.job.stop()
+    task.job.finished.wait(1.0)
+
+
+class _Panel:
+    def __init__(self, question: Question, problem: Any, fault: str, task: Task | None) -> None:
+        self.question, self.problem, self.fault, self.task = question, problem, fault, task
+        self.space, self.page = question.form.space, question.form.page
+        self.answer = self.space.project.answers.get(self.page)
+        self.outdated = ""
+        if self.answer and problem is not None:
+            then, now = getattr(self.answer.problem, "network", None), getattr(problem, "network", None)
+            if then and now and then.fingerprint != now.fingerprint:
+                self.outdated = "The network or its probabilities have changed since this answer."
+            elif parameters(self.answer.problem) != parameters(problem):
+                self.outdated = "The settings have changed since this answer."
+            else:
+                self.answer = Answer(problem, self.answer.result)  # with today's names and positions
+
+    def show(self, left: Any, running: bool) -> Answer | None:
+        if running:
+            self._live()
+            return None
+        current = None if self.fault or self.outdated else self.answer
+        view = view_of(*current) if current else None
+        self._settled(current, view)
+        if current and view:
+            with left:
+                if self.question.controls and current.result.answered:
+                    self.question.controls(*current)
+                answer_actions(self.space, self.page, current, view)
+            _details(self.question, current, view)
+        return current
+
+    def _draw(self, scene: Scene | None, answer: Answer | None, view: View | None = None) -> None:
+        question = self.question
+        if view and view.drawing:
+            show_drawing(view.drawing)
+        elif view and view.lead:
+            show_chart(view.lead)
+        elif scene:
+            foreign = not hasattr(answer.problem if answer else self.problem or self.space, "network")
+            scene = question.dress(scene, answer) if question.dress else scene
+            canvas.show(scene, on_pick=question.on_pick, foreign=foreign)
+        else:
+            st.markdown(st.session_state.get("definition", ""))
+
+    def _live(self) -> None:
+        assert self.task
+        problem, result = self.task.request, self.task.job.latest
+        seconds = f"Working · {time.monotonic() - self.task.job.started:.0f} s"
+        if result is None:
+            text.banner(
+                "Working on it.", "info", status=seconds, aside="The very first run also compiles the solver."
+            )
+            self._draw(question_scene(problem), None)
+        else:
+            view = view_of(problem, result)
+            text.banner(f"{progress_line(problem, result)}.", "info", view.figures, seconds)
+            self._draw(view.scene, Answer(problem, result), view)
+
+    def _adopted(self) -> bool:
+        network = self.space.network
+        if not self.answer or getattr(self.answer.problem, "network", network) == network:
+            return False
+        return view_of(*self.answer).design == network
+
+    def _settled(self, current: Answer | None, view: View | None) -> None:
+        if not (current or self.task) and self._adopted():
+            now = f"The current network is now the one from this answer: {self.space.network.size}."
+            text.banner(
+                now, "info", aside=self.fault or "The other pages build on it. Undo brings back the rest."
+            )
+        elif self.fault:
+            text.banner(self.fault, "warning")
+        elif self.task and self.task.job.error:
+            text.banner(self.task.job.error, "error")
+        elif self.task:
+            text.banner("Stopped before an answer was found.", "warning")
+        elif current and view:
+            show_result(current.result, view)
+        elif self.answer:
+            again = f"{self.outdated} Press “{self.question.verb}” again."
+            text.banner(again, "warning", aside=f"Before: {self.answer.result.message}")
+        else:
+            suggested = self.space.project.question
+            tip = suggested[1] if suggested and suggested[0] == self.page else ""
+            text.banner(self.question.invitation, aside=tip or f"Press “{self.question.verb}” to find out.")
+        fallback = Scene.of(self.space.network) if self.problem is None else question_scene(self.problem)
+        self._draw(view.scene if view else fallback, current, view)
+
+
+def _details(question: Question, answer: Answer, view: View) -> None:
+    tabs: dict[str, Callable[[], None]] = {c.title: functools.partial(show_chart, c) for c in view.charts}
+    tabs |= {table.title: functools.partial(show_table, table) for table in view.tables}
+    if answer.result.answered:
+        tabs |= {title: functools.partial(tab, *answer) for title, tab in question.tabs.items()}
+    notes = (f"Method: {answer.result.method}.", *answer.result.notes)
+    lazy_tabs(question.form.page, tabs | {"Assumptions": lambda: text.bullets(notes)})

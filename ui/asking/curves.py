@@ -1,0 +1,117 @@
+"""Curves beside an answer. Each is a sweep, or a few more solves, run when its tab is opened."""
+
+import functools
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import streamlit as st
+
+from netwright import Reliability, Result
+from netwright.model.network import Network
+from netwright.model.project import Answer
+from netwright.report import charts
+from netwright.studies.sweeps import Point, varied
+from ui.asking.forms import Form
+from ui.showing import text
+from ui.showing.display import CHART_OPTIONS
+from ui.work import jobs, refresh, session
+
+SECONDS_PER_POINT = 3.0
+CURVE_SECONDS = 15.0
+
+
+def along(
+    points: Sequence[Point], height: Callable[[Result], float | None]
+) -> list[tuple[float, float, str]]:
+    """The answered points as (value, height, status)."""
+    heights = ((p, height(p.result)) for p in points if p.result and p.result.answered)
+    return [(p.value, y, p.result.status) for p, y in heights if y is not None and p.result]
+
+
+def sweep_progress(job: Any, count: int, key: str, what: str = "points") -> None:
+    done = len(job.latest or ())
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.progress(done / count, f"{done} of {count} {what}")
+        st.button("Stop", key=f"{key}.stop", icon=":material/stop_circle:", on_click=job.stop)
+
+
+def swept(
+    page: str,
+    problem: Any,
+    parameter: str,
+    values: Sequence[float],
+    draw: Callable[[list[Point]], Any],
+    settings: Callable[[float], Mapping[str, Any]] | None = None,
+) -> None:
+    """Chart the problem over a parameter. A click on a point makes it the page's answer.
+
+    `settings` gives the form's values for a point, where they are not just {parameter: value}.
+    """
+    key = f"{page}.{parameter}"
+    request = varied(problem, parameter, values[0]), tuple(values)
+    job = jobs.ensure(
+        key,
+        request,
+        lambda: jobs.sweeping(problem, parameter, values, time_limit=SECONDS_PER_POINT),
+    )
+
+    def adopt() -> None:
+        space = session.workspace()
+        picked = {point["x"] for point in st.session_state[f"{key}.chart"].selection.points}
+        for point in job.latest:
+            if point.value in picked and point.result:
+                for name, value in (settings(point.value) if settings else {parameter: point.value}).items():
+                    space.remember(page, name, value)
+                space.keep_answer(page, Answer(varied(problem, parameter, point.value), point.result))
+
+    running, points = refresh.running(job), job.latest or []
+    if running:
+        sweep_progress(job, len(values), key)
+        st.plotly_chart(draw(points), config=CHART_OPTIONS)
+        return
+    now = getattr(problem, parameter, None)
+    figure = charts.marked(draw(points), now)
+    st.plotly_chart(
+        figure, config=CHART_OPTIONS, key=f"{key}.chart", on_select=adopt, selection_mode="points"
+    )
+    if now in values and (answer := session.workspace().project.answers.get(page)):
+        text.notice(f"Drawn above: {answer.result.message}")
+    text.muted(
+        f"Click a point to make it this page's answer. Hollow points were not proven within {SECONDS_PER_POINT:g} s; "
+        "values with no design are left out."
+    )
+    for error in dict.fromkeys(filter(None, [job.error, *(point.error for point in points)])):
+        text.notice(error, "warning")
+
+
+def reliability_curves(
+    page: str, networks: Mapping[str, Network], terminals: Sequence[str] | None = None
+) -> None:
+    """Overlay the networks' reliability against link quality."""
+    curves = {}
+    for index, (name, network) in enumerate(networks.items()):
+        problem = Reliability(network, terminals=terminals, diagnose=True)
+        start = functools.partial(jobs.solving, problem, time_limit=CURVE_SECONDS)
+        result = jobs.outcome(f"{page}.curve.{index}", problem, start, "Tracing the curves")
+        if result is None:
+            return
+        if "curve" in result.details:
+            curves[name] = result.details["curve"]
+        else:
+            text.notice(f"{name}: too large for a curve in {CURVE_SECONDS:g} s.", "warning")
+    log = Form(page).toggle("log_view", "Log view of the failure probability", True)
+    st.plotly_chart(charts.reliability_curves(curves, log), config=CHART_OPTIONS)
+    text.muted("What each network would give if all its links had the same quality.")
+
+
+def before_and_after(page: str) -> Callable[[Any, Result], None]:
+    def tab(problem: Any, result: Result) -> None:
+        network = problem.network
+        networks = {"After": network.with_links(result.links or ())}
+        if result.details["unreliability_before"] < 1:
+            networks["Before"] = network.with_links(link.id for link in network.links if link.existing)
+        else:
+            networks["Every link bought"] = network
+        reliability_curves(page, networks, problem.terminals)
+
+    return tab

@@ -1,0 +1,167 @@
+"""Inputs whose values live in the project, so that they outlast page changes and restarts."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import streamlit as st
+
+from netwright.model import editing
+from netwright.model.network import Network
+from netwright.problems.catalogue import KINDS
+from netwright.quantities import counted
+from ui.work import session
+
+SHARED = "all"  # settings that every page has in common
+DEFAULT_LINK_UP = 0.99
+DEFAULT_SECONDS = 30.0
+MOST_OPTIONS = 5000
+
+
+class Form:
+    """A setting is stored once the user changes it; until then it follows its default."""
+
+    def __init__(self, page: str) -> None:
+        self.page, self.space = page, session.workspace()
+
+    def key(self, name: str) -> str:
+        """New at each page change: a key from the last page shows its value to us, but not to the widget."""
+        return f"{self.page}.{name}.{session.visit()}"
+
+    def _bound(self, name: str, default: Any, fits: Callable[[Any], bool]) -> dict[str, Any]:
+        key, stored = self.key(name), self.space.setting(self.page, name)
+        value = stored if stored is not None and fits(stored) else default
+        if key not in st.session_state or st.session_state[key] != value:
+            st.session_state[key] = value
+        return {"key": key, "on_change": lambda: self.space.remember(self.page, name, st.session_state[key])}
+
+    def number(self, name: str, label: str, default: float | None, **options: Any) -> Any:
+        """A real number. The problem checks its range, so that one message serves page and command line."""
+        bound = self._bound(
+            name, default and float(default), lambda v: type(v) in (int, float) and abs(v) < 1e300
+        )
+        return st.number_input(label, value=None, **{"format": "%g", "step": 1.0, **options}, **bound)
+
+    def whole(self, name: str, label: str, default: int | None, least: int = 0, **options: Any) -> Any:
+        bound = self._bound(name, default, lambda value: type(value) is int and least <= value < 2**53)
+        return st.number_input(label, value=None, min_value=least, step=1, **options, **bound)
+
+    def probability(self, name: str, label: str, default: float | None, **options: Any) -> Any:
+        return self.number(name, label, default, format="%.12g", step=0.001, **options)
+
+    def toggle(self, name: str, label: str, default: bool = False, **options: Any) -> bool:
+        return st.toggle(label, **options, **self._bound(name, default, lambda value: type(value) is bool))
+
+    def text(self, name: str, label: str, default: str = "", **options: Any) -> str:
+        return st.text_input(label, **options, **self._bound(name, default, lambda v: type(v) is str)) or ""
+
+    def _one_of(self, name: str, options: Mapping[str, str], default: str | None) -> dict[str, Any]:
+        bound = self._bound(
+            name, default or next(iter(options), None), lambda v: type(v) is str and v in options
+        )
+        return {"options": list(options), "format_func": lambda value: options.get(value, value), **bound}
+
+    def switch(
+        self, name: str, label: str, options: Mapping[str, str], default: str | None = None, **more: Any
+    ) -> Any:
+        """A few options side by side; their captions are Markdown, so never users' text."""
+        chosen = self._one_of(name, options, default)
+        return st.segmented_control(label, required=True, width="stretch", **more, **chosen)
+
+    def select(
+        self,
+        name: str,
+        label: str,
+        options: Mapping[str, str],
+        default: str | None = None,
+        then: Callable[[str], None] = lambda _: None,
+        **more: Any,
+    ) -> Any:
+        """`then` is called with the user's new choice."""
+        bound = self._one_of(name, options, default)
+        remember = bound["on_change"]
+
+        def changed() -> None:
+            remember()
+            then(st.session_state[bound["key"]])
+
+        bound["on_change"] = changed
+        return st.selectbox(label, **more, **bound)
+
+    def several(
+        self, name: str, label: str, options: Mapping[str, str], default: Sequence[str] = (), **more: Any
+    ) -> list[str]:
+        bound = self._bound(
+            name,
+            list(default),
+            lambda v: type(v) is list and all(type(id) is str and id in options for id in v),
+        )
+        return st.multiselect(
+            label, list(options), format_func=lambda id: options.get(id, id), **more, **bound
+        )
+
+    def nodes(self, name: str, label: str, default: Sequence[str] = (), **more: Any) -> list[str]:
+        network = self.space.network
+        if len(network.nodes) <= MOST_OPTIONS:
+            return self.several(name, label, node_options(network), default, **more)
+        typed = self.text(f"{name}_typed", f"{label} (names, separated by commas)", ", ".join(default))
+        return [part.strip() for part in typed.split(",") if part.strip()]
+
+    def terminals(self, label: str = "Who must stay connected") -> list[str] | None:
+        """The chosen nodes, or None for those marked as terminals in the network."""
+        network = self.space.network
+        marked = [node.id for node in network.nodes if node.role == "terminal"]
+        everyone = "All nodes" if len(marked) == len(network.nodes) else counted(len(marked), "terminal")
+        if self.switch("who", label, {"marked": everyone, "chosen": "Choose"}) == "marked":
+            return None
+        ends = marked or list(network.node_index)
+        hint = "The first must reach the others." if network.directed else None
+        return self.nodes("terminals", "Terminals", list(dict.fromkeys(ends[:1] + ends[-1:])), help=hint)
+
+    def links_in_use(self, network: Network) -> Network:
+        """Where some links exist and others are only on offer, ask which are meant."""
+        if network.present is network:
+            return network
+        which = self.switch("links", "Links to count", {"existing": "Existing", "all": "With candidates"})
+        return network.present if which == "existing" else network
+
+    def built_or_afresh(self, default: bool = True) -> Network:
+        """Where links exist already, ask whether they come free or the design starts from nothing."""
+        network = self.space.network
+        if not any(link.existing for link in network.links) or self.toggle(
+            "built", "Existing links are free", default
+        ):
+            return network
+        return editing.set_field(network, "links", network.link_index, "existing", False)
+
+    def solver(self, kind: str) -> dict[str, Any]:
+        """The options of `solve`."""
+        with st.expander("Advanced"):
+            method = self.select("method", "Method", {name: name for name in KINDS[kind].methods})
+            seconds = self.number("time_limit", "Time limit in seconds", DEFAULT_SECONDS)
+            seed = self.whole("seed", "Random seed", 0)
+        return {
+            "method": method,
+            "time_limit": DEFAULT_SECONDS if seconds is None else seconds,
+            "seed": seed or 0,
+        }
+
+
+def node_options(network: Network) -> dict[str, str]:
+    return {node.id: network.node_name(node.id) for node in network.nodes}
+
+
+def ask_probabilities(network: Network, nodes: bool = True) -> Callable[[Network], Network]:
+    """Show the defaults for whatever has no probability; returns the function that applies them."""
+    form, link_up, node_up = Form(SHARED), None, None
+    if blank := sum(link.failure is None for link in network.links):
+        which = "a link" if blank == len(network.links) else f"an unrated link ({blank:,})"
+        hint = "Used for links that have no probability of their own."
+        link_up = form.probability("link_up", f"Probability that {which} works", DEFAULT_LINK_UP, help=hint)
+    if (
+        nodes
+        and any(node.failure is None for node in network.nodes)
+        and form.toggle("nodes_fail", "Nodes can fail too")
+    ):
+        hint = "Used for nodes that have no probability of their own."
+        node_up = form.probability("node_up", "Probability that a node works", 0.9999, help=hint)
+    return lambda target: target.with_probabilities(link_up=link_up, node_up=node_up)

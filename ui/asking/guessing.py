@@ -1,0 +1,87 @@
+"""Clicks on the protection page: trying one's own plan, and seeing what a disaster takes."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from netwright import quantities as say
+from netwright.model.network import Network
+from netwright.model.project import Answer
+from netwright.problems.protect.check import fragments, loss
+from netwright.problems.protect.view import PROTECTED, plan_scene
+from netwright.report.scene import AMBER, GREY, RED, VIOLET, LinkLook, NodeLook, Scene
+from ui.asking.forms import Form
+
+YOURS = NodeLook("Your pick", VIOLET, "diamond", 11)
+ALSO_BEST = NodeLook("Your pick, and the best plan's", VIOLET, "star", 14)
+
+
+class Guessing:
+    def __init__(self, form: Form, network: Network, objective: str, budget: int | None) -> None:
+        self.form, self.network, self.objective, self.budget = form, network, objective, budget
+        self.mode = form.switch("click", "A click on a node", {"guess": "Picks it", "strike": "Strikes it"})
+        self.picks = form.nodes("picks", "Your own picks", placeholder="Click nodes to try your own plan")
+        self.picks = [id for id in self.picks if id in network.node_index]
+        struck = form.space.setting(form.page, "struck")
+        self.struck = struck if self.mode == "strike" and str(struck) in network.node_index else None
+
+    def marks(self) -> tuple[list[str], list[str]]:
+        with st.expander("Must or cannot be protected"):
+            return self.form.nodes("must", "Must be protected"), self.form.nodes(
+                "cannot", "Cannot be protected"
+            )
+
+    def pick(self, kind: str, id: str) -> None:
+        space, page = self.form.space, self.form.page
+        if kind == "nodes" and self.mode == "strike":
+            space.remember(page, "struck", None if id == self.struck else id)
+        elif kind == "nodes":
+            self.picks = (
+                [other for other in self.picks if other != id] if id in self.picks else [*self.picks, id]
+            )
+            space.remember(page, "picks", self.picks)
+
+    def dress(self, scene: Scene, answer: Answer | None) -> Scene:
+        best = (answer.result.nodes or ()) if answer else None
+        if best is None:
+            scene = plan_scene(self.network, self.picks, YOURS) if self.picks else Scene.of(self.network)
+            scene.paint_nodes(() if self.picks else self.network.node_index, NodeLook("Node"))
+        else:
+            scene = plan_scene(self.network, best).paint_nodes(self.picks, replace(YOURS, hollow=True))
+            scene.paint_nodes(set(self.picks) & set(best), ALSO_BEST)
+        if self.struck:
+            return self._strike(self.struck, list(self.picks if best is None else best), best is None)
+        scene.caption = self._verdict(answer) if self.picks else ""
+        return scene
+
+    def _verdict(self, answer: Answer | None) -> str:
+        own = loss(self.network, self.objective, fragments(self.network, self.picks))
+        sentence = f"With your {say.counted(len(self.picks), 'pick')} the loss is {say.number(own)}"
+        if self.budget is not None and len(self.picks) != self.budget:
+            return f"{sentence}; the budget is {say.counted(self.budget, 'node')}."
+        if answer is None:
+            return f"{sentence}."
+        best = answer.result.objective or 0.0
+        name = "the best" if answer.result.status == "optimal" else "the best found"
+        if own <= best * (1 + 1e-9):
+            return f"{sentence}: as good as {name}."
+        return f"{sentence}: {f'{own / best - 1:.0%} ' if best else ''}above {name}, {say.number(best)}."
+
+    def _strike(self, start: str, protected: list[str], own: bool) -> Scene:
+        network = self.network
+        taken = set(next((part for part in fragments(network, protected) if start in part), []))
+        scene = Scene.of(network).paint_nodes(network.node_index, NodeLook("Safe", GREY))
+        scene.paint_nodes(taken, NodeLook("Lost", AMBER)).paint_nodes(
+            taken & {start}, NodeLook("Starts here", RED, "triangle", 10)
+        )
+        scene.paint_nodes(protected, YOURS if own else PROTECTED)
+        for link in network.links:
+            burning = link.source in taken and link.target in taken
+            scene.links[link.id] = LinkLook("", AMBER, 3.2) if burning else LinkLook("", GREY, 1.2, 0.5)
+        weight = sum(network.node(id).weight for id in taken)
+        worth = f", of weight {say.number(weight)}" if weight != len(taken) else ""
+        outcome = (
+            f"takes {say.counted(len(taken), 'node')}{worth}" if taken else "takes nothing: it is protected"
+        )
+        scene.caption = f"A disaster at {network.node_name(start)} {outcome}."
+        return scene

@@ -1,0 +1,63 @@
+"""The control that adds candidate links."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from netwright import add_candidates
+from netwright.model.candidates import cost_per_length, lengths_to_scale
+from netwright.model.network import Network
+from netwright.report.scene import drawable
+from ui.asking.forms import Form
+from ui.canvas.editor import pinned
+from ui.showing import text
+
+SKETCHED = (
+    "The network had no coordinates, so the candidates' costs are guesses from the drawing; check them."
+)
+
+
+def _typical_reach(network: Network) -> float:
+    lengths = lengths_to_scale(network)
+    known = lengths[lengths > 0]
+    return float(f"{1.5 * np.median(known):.2g}") if len(known) else 300.0
+
+
+def _with_candidates(network: Network, **options: Any) -> Network:
+    placed = pinned(network)
+    grown = add_candidates(placed, **options)
+    return grown if placed is network else replace(grown, notes=(*grown.notes, SKETCHED))
+
+
+def candidate_control() -> None:
+    """One click with the usual settings; the rest sit behind the button next to it."""
+    form = Form("candidates")
+    network, unit = form.space.network, "km" if form.space.network.geographic else "unit"
+    placed = pinned(network) if drawable(network) else network
+    with st.container(horizontal=True, gap="xsmall", wrap=False):
+        slot = st.container()
+        with st.popover("", icon=":material/tune:", help="Which candidate links to add"):
+            reach: dict[str, float | None]
+            if (
+                form.switch(
+                    "rule", "Offer links to", {"nearest": "Nearest neighbours", "within": "All in reach"}
+                )
+                == "nearest"
+            ):
+                reach = {"nearest": form.whole("nearest", "Neighbours for each node", 2, least=1)}
+            else:
+                reach = {"within": form.number("within", f"Reach in {unit}", _typical_reach(placed))}
+            rate = form.number("rate", f"Cost per {unit}", cost_per_length(placed))
+            keep = form.toggle("keep_built", "The present links are already built", True)
+    slot.button(
+        "Add candidate links",
+        icon=":material/add_link:",
+        width="stretch",
+        disabled=len(network.nodes) < 2,
+        on_click=form.space.attempt,
+        args=(lambda current: _with_candidates(current, rate=rate, keep_built=keep, **reach),),
+    )
+    if SKETCHED in network.notes:
+        text.muted(SKETCHED)

@@ -1,0 +1,1 @@
+"""The server, the routes and the frame round every page."""

@@ -1,0 +1,54 @@
+"""Showing the parts of a view: its sentence, charts and tables."""
+
+import base64
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from netwright.report.view import Chart, Table, View
+from netwright.report.wording import BADGES
+from netwright.solving.result import Result
+from ui.showing import text
+
+TONES = {"optimal": "good", "exact": "good", "feasible": "info", "estimate": "info", "unknown": "warning"}
+CHART_OPTIONS = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d"]}
+MOST_ROWS = 5000
+
+
+def show_result(result: Result, view: View) -> None:
+    status = f"{BADGES[result.status]} · {max(result.seconds, 0.01):.2f} s"
+    text.banner(result.message, TONES.get(result.status, "error"), view.figures, status)
+
+
+def show_chart(chart: Chart) -> None:
+    st.plotly_chart(chart.draw(), config=CHART_OPTIONS, alt=chart.title)
+    if chart.caption:
+        text.muted(chart.caption)
+
+
+def show_table(table: Table) -> None:
+    if not table.rows:
+        text.muted(table.empty)
+        return
+    frame = pd.DataFrame(list(table.rows[:MOST_ROWS]), columns=list(table.columns))
+    writers: dict[Any, Any] = {name: write for name, write in table.columns.items() if write is not str}
+    st.dataframe(frame.style.format(writers, na_rep=""), hide_index=True, placeholder="", alt=table.title)
+    if table.caption:
+        text.muted(table.caption)
+    if len(table.rows) > MOST_ROWS:
+        text.muted(f"The first {MOST_ROWS:,} of {len(table.rows):,} rows; the download has them all.")
+
+
+def lazy_tabs(key: str, tabs: Mapping[str, Callable[[], None]]) -> None:
+    """Tabs of which only the open one is computed."""
+    for tab, fill in zip(st.tabs(list(tabs), key=f"{key}.tabs", on_change="rerun"), tabs.values()):
+        if tab.open:
+            with tab:
+                fill()
+
+
+def show_drawing(svg: str) -> None:
+    source = base64.b64encode(svg.encode()).decode()
+    st.html(f'<img class="nw-drawing" alt="The circuit" src="data:image/svg+xml;base64,{source}">')

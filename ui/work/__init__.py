@@ -1,0 +1,1 @@
+"""A visitor's work: the workspace, where it is saved, and its running jobs."""

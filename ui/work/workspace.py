@@ -1,0 +1,175 @@
+"""One tab's work: its project, its undo history and its running jobs. Every change is saved at once."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from netwright.errors import InputError
+from netwright.model.network import Network
+from netwright.model.project import Answer, Project, Scenario
+from netwright.report.placement import Frame, positions
+from netwright.report.scene import drawable
+from netwright.solving.worker import Job
+from ui.work.store import Store, new_id
+
+UNDO_STEPS = 200
+
+
+@dataclass
+class Document:
+    """The file that a project is saved to, and the revision this tab last saw there."""
+
+    id: str
+    revision: int | None = None
+
+
+@dataclass(frozen=True)
+class _State:
+    project: Project
+    document: Document
+    frame: Frame
+
+
+@dataclass
+class Task:
+    """A job, and what it was started for: a problem, or any value that identifies the request."""
+
+    request: Any
+    job: Job
+
+
+def _frame(network: Network) -> Frame:
+    return (
+        Frame.fitting(positions(network), network.geographic)
+        if drawable(network)
+        else Frame(network.geographic)
+    )
+
+
+class Workspace:
+    def __init__(self, store: Store, project: Project, id: str | None = None) -> None:
+        self.store = store
+        self.owner = ""
+        self.solves: dict[str, Task] = {}
+        self.extras: dict[str, Task] = {}
+        self.posed: dict[
+            str, tuple[Network, Any]
+        ] = {}  # each page's last question, and the network it was about
+        self.selection: dict[str, list[str]] = {}
+        self.complaint: str | None = None  # why the last action was refused; shown once
+        self.save_error: str | None = None
+        self._undo: deque[_State] = deque(maxlen=UNDO_STEPS)
+        self._redo: deque[_State] = deque(maxlen=UNDO_STEPS)
+        self._state = self._opened(project, id)
+
+    def _opened(self, project: Project, id: str | None) -> _State:
+        document = Document(id, self.store.revision(id)) if id else Document(new_id())
+        return _State(project, document, _frame(project.network))
+
+    @property
+    def project(self) -> Project:
+        return self._state.project
+
+    @property
+    def network(self) -> Network:
+        return self.project.network
+
+    @property
+    def frame(self) -> Frame:
+        return self._state.frame
+
+    @property
+    def id(self) -> str:
+        return self._state.document.id
+
+    @property
+    def can_undo(self) -> bool:
+        return bool(self._undo)
+
+    @property
+    def can_redo(self) -> bool:
+        return bool(self._redo)
+
+    def save(self) -> None:
+        document = self._state.document
+        if self.store.revision(document.id) != document.revision:
+            document.id = new_id()  # someone else wrote there since: keep both
+        try:
+            self.store.save(document.id, self.project)
+        except OSError as error:
+            self.save_error = f"Autosave failed ({error.strerror}). Download the project to keep your work."
+        else:
+            self.save_error = None
+        document.revision = self.store.revision(document.id)
+
+    def _become(self, state: _State, undoable: bool) -> None:
+        if undoable:
+            self._undo.append(self._state)
+            self._redo.clear()
+        if state.document is not self._state.document:
+            for task in (*self.solves.values(), *self.extras.values()):
+                task.job.stop()
+            self.solves, self.extras, self.selection = {}, {}, {}
+        self._state = state
+        self.save()
+
+    def _change(self, undoable: bool, **changes: Any) -> None:
+        self._become(replace(self._state, project=replace(self.project, **changes)), undoable)
+
+    def open(self, project: Project, id: str | None = None) -> None:
+        """Switch to another project. The present one keeps its own file, and Undo returns to it."""
+        self._become(self._opened(project, id), undoable=True)
+
+    def edit(self, network: Network, reframe: bool = False) -> None:
+        if network != self.network or network.name != self.network.name:
+            frame = _frame(network) if reframe else self.frame
+            self._become(_State(replace(self.project, network=network), self._state.document, frame), True)
+
+    def attempt(self, change: Callable[[Network], Network], reframe: bool = False) -> None:
+        """Edit the network, or leave it as it is and remember why not."""
+        try:
+            self.edit(change(self.network), reframe)
+        except InputError as error:
+            self.complaint = str(error)
+
+    def _travel(self, source: deque[_State], destination: deque[_State]) -> None:
+        if not source:
+            return
+        destination.append(self._state)
+        state = source.pop()
+        if state.document is self._state.document:  # settings and answers are not part of the history
+            kept = replace(self.project, network=state.project.network, scenarios=state.project.scenarios)
+            state = replace(state, project=kept)
+        self._become(state, undoable=False)
+
+    def undo(self) -> None:
+        self._travel(self._undo, self._redo)
+
+    def redo(self) -> None:
+        self._travel(self._redo, self._undo)
+
+    def setting(self, page: str, name: str) -> Any:
+        return self.project.settings.get(page, {}).get(name)
+
+    def remember(self, page: str, name: str, value: Any) -> None:
+        settings = self.project.settings
+        self._change(False, settings=settings | {page: settings.get(page, {}) | {name: value}})
+
+    def keep_answer(self, page: str, answer: Answer) -> None:
+        self._change(False, answers=self.project.answers | {page: answer})
+
+    def keep_scenarios(self, scenarios: dict[str, Scenario]) -> None:
+        self._change(True, scenarios=scenarios)
+
+    def collect(self) -> None:
+        """Keep the answers of solves that have ended. A failed one stays listed, for its page to explain."""
+        for page, task in list(self.solves.items()):
+            if task.job.finished.is_set():
+                result = task.job.latest
+                if result is not None and self.project.answers.get(page, (None, None))[1] is not result:
+                    self.keep_answer(page, Answer(task.request, result))
+                if not task.job.error and result is not None:
+                    del self.solves[page]
