@@ -9,7 +9,7 @@ from benchmarks.measuring import Measured, finished
 from benchmarks.tables import duration, memory, require_agreement, table, times, verdict
 from netwright import Reliability, Result, solve
 from netwright.model import library
-from netwright.problems.catalogue import kind_of
+from netwright.problems.catalogue import entry_of
 
 PAPER_SECONDS = 60.0
 ZOO_SECONDS = 2.0
@@ -39,7 +39,7 @@ def papers() -> str:
             require_agreement(name, ours.answer.objective, theirs.answer.objective)
         ratio = ("" if proven else "over ") + times(theirs.seconds / ours.seconds)
         ending = duration(theirs.seconds) + ("" if proven else f": {_outcome(theirs.answer)}")
-        title = f"`{kind_of(problem).name}`, {name}"
+        title = f"`{entry_of(problem).name}`, {name}"
         rows.append(
             [title, f"{ours.answer.objective:.7g}", duration(ours.seconds), f"`{method}`", ending, ratio]
         )
@@ -86,7 +86,7 @@ def large() -> str:
         measured = _solved(problem, "auto", seconds)
         rows.append(
             [
-                f"`{kind_of(problem).name}`, {name}",
+                f"`{entry_of(problem).name}`, {name}",
                 f"{seconds} s",
                 _outcome(measured.answer),
                 duration(measured.seconds),

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from netwright import Backbone, Result
-from netwright.report import charts
+from netwright.problems.backbone import charts
 from ui.asking import curves
 from ui.asking.answers import Question
 from ui.asking.forms import Form, node_options

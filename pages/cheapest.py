@@ -8,9 +8,9 @@ import streamlit as st
 
 from netwright import Cheapest, InputError, Result
 from netwright import quantities as say
+from netwright.problems.cheapest import charts, defaults
 from netwright.problems.cheapest.problem import failure_allowed
-from netwright.report import charts
-from ui.asking import curves, defaults
+from ui.asking import curves
 from ui.asking.answers import Question
 from ui.asking.forms import Form, ask_probabilities
 from ui.editing.candidates import candidate_control

@@ -6,11 +6,11 @@ import streamlit as st
 
 from netwright import InputError, Network
 from netwright.model.project import Scenario
+from netwright.problems.protect.problem import usual_budget
 from netwright.report import comparison
 from netwright.report.scene import Scene
 from netwright.studies.scenarios import measure
 from ui import canvas
-from ui.asking import defaults
 from ui.asking.actions import scenario_form
 from ui.asking.forms import Form, ask_probabilities
 from ui.frame import shell
@@ -41,9 +41,7 @@ with left:
     pair = ("", "")
     if len(names) > 1:
         pair = form.select("from", "Draw the change from", others), form.select("to", "To", others, names[-1])
-    protected = (
-        form.whole("protected", "Nodes protected, for cascade loss", defaults.protections(current)) or 0
-    )
+    protected = form.whole("protected", "Nodes protected, for cascade loss", usual_budget(current)) or 0
     networks = [known[name].network for name in names]
     rated = ask_probabilities(
         max(networks, key=lambda n: sum(e.failure is None for e in n.links), default=Network()), nodes=False

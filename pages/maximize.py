@@ -1,8 +1,9 @@
 """Which links should I buy?"""
 
 from netwright import InputError, MostReliable, Result
+from netwright.problems.maximize import defaults
 from netwright.report import charts
-from ui.asking import curves, defaults
+from ui.asking import curves
 from ui.asking.answers import Question
 from ui.asking.forms import Form, ask_probabilities
 from ui.editing.candidates import candidate_control

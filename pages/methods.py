@@ -4,8 +4,9 @@ import streamlit as st
 
 from netwright import InputError
 from netwright import quantities as say
-from netwright.problems.catalogue import KINDS
-from netwright.problems.separable.charts import convergence, envelope_surface
+from netwright.problems.catalogue import PROBLEMS
+from netwright.problems.maximize.charts import envelope_surface
+from netwright.report.charts import convergence
 from netwright.report.scene import Scene
 from netwright.report.view import Table
 from netwright.studies.method_comparison import Lap, race
@@ -26,8 +27,10 @@ left, main = shell.split()
 with left:
     try:
         kind, problem = pick_question(form, "protect")
-        names = {name: name for name in KINDS[kind].methods}
-        chosen = form.several(f"{kind}_methods", "Methods", names, ["auto", *KINDS[kind].from_papers[:4]])
+        names = {name: name for name in PROBLEMS[kind].kind.methods}
+        chosen = form.several(
+            f"{kind}_methods", "Methods", names, ["auto", *PROBLEMS[kind].kind.from_papers[:4]]
+        )
         request = kind, problem, chosen, form.number("seconds", "Seconds for each", 5) or 5
     except InputError as error:
         fault = str(error)
@@ -71,7 +74,7 @@ def show_race(running: bool) -> None:
         "Seconds": say.number,
     }
     show_table(Table("Methods", columns, [row(lap) for lap in laps], "Starting…"))
-    st.plotly_chart(convergence(laps, KINDS[task.request[0]].objective), config=CHART_OPTIONS)
+    st.plotly_chart(convergence(laps, PROBLEMS[task.request[0]].kind.objective), config=CHART_OPTIONS)
     text.muted("Solid lines are the best value so far, dotted lines the bound.")
     text.bullets(filter(None, [task.job.error, *(lap.refusal for lap in laps)]))
 

@@ -2,9 +2,10 @@
 
 from netwright import Protection, Result
 from netwright.problems.protect.baselines import rules_of_thumb
+from netwright.problems.protect.problem import usual_budget
 from netwright.report import charts
-from netwright.studies.sweeps import evenly
-from ui.asking import curves, defaults
+from netwright.solving.ranges import evenly
+from ui.asking import curves
 from ui.asking.answers import Question
 from ui.asking.forms import Form
 from ui.asking.guessing import Guessing
@@ -23,7 +24,7 @@ With equal weights and attack likelihoods this is $\sum_C |C|^2 / (n - B)$. Set 
 form, count = Form("protect"), len(space.network.nodes)
 left, main = shell.split()
 with left:
-    budget = form.whole("budget", "Nodes to protect", defaults.protections(space.network))
+    budget = form.whole("budget", "Nodes to protect", usual_budget(space.network))
     aims = {"expected-loss": "Expected loss", "largest-component": "Worst case"}
     objective = form.switch("objective", "Keep small", aims)
     network = form.links_in_use(space.network)

@@ -5,7 +5,7 @@ from netwright.model.project import Answer
 from netwright.problems.survivable.view import paint_routes
 from netwright.report import charts
 from netwright.report.scene import Scene
-from netwright.studies.sweeps import evenly
+from netwright.solving.ranges import evenly
 from ui.asking import curves
 from ui.asking.answers import Question
 from ui.asking.forms import Form

@@ -8,14 +8,15 @@ import streamlit as st
 from netwright import InputError
 from netwright.formats.tables.delimited import write_rows
 from netwright.model.project import Answer
-from netwright.problems.catalogue import KINDS
+from netwright.problems.catalogue import PROBLEMS
 from netwright.report import charts
 from netwright.report.scene import Scene
 from netwright.report.views import view_of
 from netwright.report.wording import parameter_label
+from netwright.solving.ranges import evenly
 from netwright.studies import sweeps
 from ui import canvas
-from ui.asking import curves, defaults
+from ui.asking import curves
 from ui.asking.actions import answer_actions
 from ui.asking.forms import Form
 from ui.asking.picking import pick_question
@@ -32,7 +33,9 @@ left, main = shell.split()
 
 def ask() -> tuple:
     """The form; returns (kind, problem, parameter, values, seconds)."""
-    kind, problem = pick_question(form, "reliability", (name for name in KINDS if name != "separable"))
+    kind, problem = pick_question(
+        form, "reliability", (name for name, entry in PROBLEMS.items() if entry.sweepable)
+    )
     types = sweeps.sweepable(problem)
     usual = (
         "link_up"
@@ -41,7 +44,7 @@ def ask() -> tuple:
     )
     parameter = form.select(f"{kind}_vary", "Vary", {name: parameter_label(name) for name in types}, usual)
     whole, stem = types[parameter] is int, f"{kind}_{parameter}"
-    low, high = defaults.sweep_range(problem, parameter, whole)
+    low, high = sweeps.usual_range(problem, parameter)
     with st.container(horizontal=True, wrap=False):
         first, last = form.number(f"{stem}_from", "From", low), form.number(f"{stem}_to", "To", high)
     with st.container(horizontal=True, wrap=False):
@@ -50,7 +53,7 @@ def ask() -> tuple:
             form.number("seconds", "Seconds each", 5),
         )
     log = form.toggle(f"{stem}_log", "Equal ratios, not equal steps", parameter == "max_failure")
-    return kind, problem, parameter, sweeps.evenly(first, last, count, whole, log), seconds
+    return kind, problem, parameter, evenly(first, last, count, whole, log), seconds
 
 
 def chart(task: Task, shown: float | None = None, **options: Any) -> None:

@@ -5,7 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from netwright import Result, ThreeState
-from netwright.problems.separable.charts import height_map
+from netwright.problems.three_state.charts import height_map
 from netwright.problems.three_state.kind import best_heights
 from netwright.report.views import view_of
 from ui.asking.answers import Question

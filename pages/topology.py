@@ -8,7 +8,7 @@ import streamlit as st
 from netwright import InputError, Result, Topology
 from netwright.problems.topology.kind import network_of
 from netwright.report import charts
-from netwright.studies.sweeps import evenly
+from netwright.solving.ranges import evenly
 from ui.asking import curves
 from ui.asking.answers import Question
 from ui.asking.forms import Form

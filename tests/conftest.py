@@ -8,6 +8,15 @@ from netwright.cli import main
 SHARED_DATA = Path(__file__).parents[2] / "shared" / "data"
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """One worker takes every browser test, so that they share one browser and one server."""
+    for item in items:
+        item.add_marker(
+            pytest.mark.xdist_group("browser" if "browser" in item.fixturenames else item.path.name)
+        )
+
+
 @pytest.fixture
 def write(tmp_path):
     def written(content, name="links.csv"):

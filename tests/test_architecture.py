@@ -1,42 +1,109 @@
+"""Imports point one way. A problem's view and command belong to the layers that they plug into."""
+
 import ast
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
+from netwright.problems.catalogue import PROBLEMS
+
 ROOT = Path(__file__).parent.parent
-ENGINE = ROOT / "core" / "netwright"
-PROBLEMS = {path.relative_to(ENGINE).parts[0] for path in ENGINE.rglob("kind.py")} - {
-    "solving",
-    "reliability",
-}
-ABOVE_PROBLEMS = {"catalogue", "formats", "report", "cli", "project", "races", "sweeps", "whatif"}
+LAYERS = [
+    *(f"netwright.{name}" for name in ("errors", "validation", "quantities", "solving", "graphs", "model")),
+    *(f"netwright.{name}" for name in ("reliability", "problems", "studies", "formats", "report", "cli")),
+    "netwright",
+    *(f"ui.{name}" for name in ("showing", "work", "canvas", "frame", "asking", "editing", "opening")),
+    "ui",
+    "pages",
+    "app",
+]
+PLUGS = {"view": "report", "charts": "report", "drawing": "report", "command": "cli"}
+STARTS_THE_STUDIO = ("netwright.cli.studio", "ui.frame.serve.serve")
+LOAD_BY_NAME = {"netwright", "netwright.problems.catalogue"}
+FOLDERS = {entry.package for entry in PROBLEMS.values()}
 
 
-def imports(folder):
-    names = set()
-    for path in folder.rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+def modules():
+    for base, pattern in (
+        (ROOT / "core", "**/*.py"),
+        (ROOT, "ui/**/*.py"),
+        (ROOT, "pages/*.py"),
+        (ROOT, "app.py"),
+    ):
+        for path in base.glob(pattern):
+            name = ".".join(path.relative_to(base).with_suffix("").parts).removesuffix(".__init__")
+            yield name, path.read_text(encoding="utf-8")
+
+
+def imports():
+    for name, source in modules():
+        for node in ast.walk(ast.parse(source)):
             if isinstance(node, ast.Import):
-                names |= {alias.name for alias in node.names}
+                yield from ((name, alias.name) for alias in node.names)
             elif isinstance(node, ast.ImportFrom):
-                names |= {f"{node.module}.{alias.name}" for alias in node.names}
-    assert names
-    return names
+                assert not node.level, f"{name} has a relative import"
+                yield from ((name, f"{node.module}.{alias.name}") for alias in node.names)
 
 
-def engine_parts(folder):
-    return {name.split(".")[1] for name in imports(folder) if name.startswith("netwright.")}
+IMPORTS = list(imports())
 
 
-def test_imports_point_from_pages_to_ui_to_the_engine():
-    assert not {name.split(".")[0] for name in imports(ENGINE)} & {"ui", "pages"}
-    assert not {name.split(".")[0] for name in imports(ROOT / "ui")} & {"pages"}
+def rank(name):
+    parts = name.split(".")
+    if parts[:2] == ["netwright", "problems"] and parts[3:] and parts[3] in PLUGS:
+        return LAYERS.index(f"netwright.{PLUGS[parts[3]]}")
+    return next((LAYERS.index(layer) for layer in (".".join(parts[:2]), parts[0]) if layer in LAYERS), -1)
+
+
+def test_every_folder_has_its_place_among_the_layers():
+    tops = {".".join(name.split(".")[:2]) for name, _ in modules() if not name.startswith("pages")}
+    assert tops - {"netwright.__main__"} == set(LAYERS) - {"pages"}
+
+
+def test_imports_point_down_except_where_the_command_starts_the_studio():
+    assert [(name, used) for name, used in IMPORTS if rank(used) > rank(name)] == [STARTS_THE_STUDIO]
+
+
+def test_no_import_is_hidden_from_these_tests():
+    assert {name for name, source in modules() if "import_module" in source} == LOAD_BY_NAME
+    assert {name for name, source in modules() if "sys.path" in source} == {STARTS_THE_STUDIO[0]}
 
 
 def test_the_engine_never_imports_streamlit():
-    assert not [name for name in imports(ENGINE) if name.startswith("streamlit")]
+    assert not [
+        name for name, used in IMPORTS if name.startswith("netwright") and used.startswith("streamlit")
+    ]
 
 
-@pytest.mark.parametrize("package", sorted(PROBLEMS | {"reliability", "solving", "graphs"}))
-def test_problem_packages_use_only_what_lies_below_them(package):
-    assert not engine_parts(ENGINE / package) & ((PROBLEMS | ABOVE_PROBLEMS) - {package})
+def test_problems_do_not_use_one_another():
+    pairs = {tuple(".".join(name.split(".")[:3]) for name in pair) for pair in IMPORTS}
+    sharing = {one for one, _ in pairs if one.startswith("netwright.problems.")}
+    assert not [(one, other) for one, other in pairs if one in sharing and other in FOLDERS - {one}]
+
+
+@pytest.mark.parametrize("entry", PROBLEMS.values(), ids=list(PROBLEMS))
+def test_a_problem_is_a_folder_a_page_and_a_catalogue_line(entry):
+    assert isinstance(entry.kind.example(), entry.problem)
+    assert callable(entry.part("view").view)
+    assert callable(entry.part("command").pose)
+    assert (ROOT / "pages" / f"{entry.name}.py").is_file()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "spared"),
+    [
+        (["--help"], {"numba", "networkx", "pyscipopt", "scipy", "pandas", "plotly", "netwright.formats"}),
+        (["info", "tests/fixtures/version-1.netwright.json"], {"numba", "pyscipopt", "netwright.report"}),
+        (["protect", "--help"], {"pyscipopt", "netwright.problems.maximize", "netwright.report.document"}),
+    ],
+)
+def test_a_command_loads_only_what_it_needs(arguments, spared):
+    script = "import atexit, sys, netwright.cli; atexit.register(lambda: print(*sys.modules)); netwright.cli.main()"
+    done = subprocess.run(
+        [sys.executable, "-c", script, *arguments], cwd=ROOT, capture_output=True, text=True, check=True
+    )
+    loaded = set(done.stdout.splitlines()[-1].split())
+    assert "netwright.cli" in loaded
+    assert not loaded & spared

@@ -3,44 +3,52 @@
 The names listed in `__all__` are the public interface. Everything in submodules may change.
 """
 
-from netwright.errors import InputError
-from netwright.formats.intake import read_network
-from netwright.formats.output import write_network
-from netwright.model.candidates import add_candidates
-from netwright.model.network import Demand, Link, Network, Node
-from netwright.problems.backbone.problem import Backbone
-from netwright.problems.catalogue import solve
-from netwright.problems.cheapest.problem import Cheapest
-from netwright.problems.maximize.problem import Constraint, MostReliable
-from netwright.problems.protect.problem import Protection
-from netwright.problems.reliability.problem import Reliability
-from netwright.problems.separable.problem import Separable
-from netwright.problems.survivable.problem import Survivable
-from netwright.problems.three_state.problem import ThreeState
-from netwright.problems.topology.problem import Topology
-from netwright.solving.result import Result
-from netwright.studies.sweeps import sweep
+import importlib
+from typing import TYPE_CHECKING, Any
 
-__all__ = [
-    "Backbone",
-    "Cheapest",
-    "Constraint",
-    "Demand",
-    "InputError",
-    "Link",
-    "MostReliable",
-    "Network",
-    "Node",
-    "Protection",
-    "Reliability",
-    "Result",
-    "Separable",
-    "Survivable",
-    "ThreeState",
-    "Topology",
-    "add_candidates",
-    "read_network",
-    "solve",
-    "sweep",
-    "write_network",
-]
+from netwright.errors import InputError as InputError
+from netwright.problems.catalogue import PROBLEMS as _PROBLEMS
+from netwright.problems.catalogue import solve as solve
+from netwright.solving.result import Result as Result
+
+if TYPE_CHECKING:
+    from netwright.formats.intake import read_network as read_network
+    from netwright.formats.output import write_network as write_network
+    from netwright.model.candidates import add_candidates as add_candidates
+    from netwright.model.network import Demand as Demand
+    from netwright.model.network import Link as Link
+    from netwright.model.network import Network as Network
+    from netwright.model.network import Node as Node
+    from netwright.problems.backbone.problem import Backbone as Backbone
+    from netwright.problems.cheapest.problem import Cheapest as Cheapest
+    from netwright.problems.maximize.problem import Constraint as Constraint
+    from netwright.problems.maximize.problem import MostReliable as MostReliable
+    from netwright.problems.protect.problem import Protection as Protection
+    from netwright.problems.reliability.problem import Reliability as Reliability
+    from netwright.problems.separable.problem import Separable as Separable
+    from netwright.problems.survivable.problem import Survivable as Survivable
+    from netwright.problems.three_state.problem import ThreeState as ThreeState
+    from netwright.problems.topology.problem import Topology as Topology
+    from netwright.studies.sweeps import sweep as sweep
+
+# Each is loaded on first use, so that importing the package imports no solver.
+_HOMES = {
+    **dict.fromkeys(["Demand", "Link", "Network", "Node"], "netwright.model.network"),
+    "add_candidates": "netwright.model.candidates",
+    "read_network": "netwright.formats.intake",
+    "write_network": "netwright.formats.output",
+    "sweep": "netwright.studies.sweeps",
+    "Constraint": "netwright.problems.maximize.problem",
+    **{entry.class_name: f"{entry.package}.problem" for entry in _PROBLEMS.values()},
+}
+__all__ = sorted(["InputError", "Result", "solve", *_HOMES])
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'netwright' has no attribute '{name}'")
+    return getattr(importlib.import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

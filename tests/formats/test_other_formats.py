@@ -130,5 +130,6 @@ def test_what_is_or_claims_to_be_too_large_is_refused(write, make):
 
 
 def test_every_public_network_opens(public_data):
-    paths = [path for path in public_data.glob("*/*") if not path.name.startswith("LICENSE")]
+    folders = ("cnp", "exports", "sndlib", "steinlib", "tsplib", "zoo")
+    paths = [path for name in folders for path in (public_data / name).iterdir() if path.name != "LICENSE"]
     assert all(read_network(path).nodes for path in paths)

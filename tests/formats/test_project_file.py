@@ -8,6 +8,7 @@ from netwright.formats import project_file
 from netwright.formats.intake import read_project
 from netwright.formats.parsing.draft import Source
 from netwright.model.project import Answer, Project, Scenario
+from netwright.report.views import require_viewable
 from tests.oracles import network_of, random_network
 
 
@@ -71,3 +72,13 @@ def test_a_version_1_project_opens_whole():
     assert project.network.risk_groups == {"River duct": 0.002}
     for problem, result in project.answers.values():
         assert solve(problem).objective == pytest.approx(result.objective)
+
+
+def test_a_result_that_does_not_fit_its_network_is_refused_before_a_page_draws_it():
+    problem = MostReliable(network_of("a-b b-c", 0.1), budget=5)
+    document = json.loads(
+        project_file.write(Project(problem.network, answers={"maximize": Answer(problem, solve(problem))}))
+    )
+    document["results"]["maximize"]["result"]["added_links"] = ["gone"]
+    with pytest.raises(InputError, match=r"p\.json is damaged"):
+        require_viewable(reopened(json.dumps(document).encode()), "p.json")

@@ -10,7 +10,7 @@ from netwright.errors import CheckFailed
 from netwright.model import generators
 from netwright.problems.cheapest.check import check
 from netwright.problems.cheapest.problem import failure_allowed
-from netwright.problems.upgrading.bounds import least_failure
+from netwright.reliability.floors import least_failure
 from tests.oracles import all_designs, network_of, of_graph, random_network, random_terminals, with_wild_costs
 
 EXACT_METHODS = ["auto", "branch-and-cut", "branch-and-bound"]

@@ -6,7 +6,7 @@ import pytest
 
 from netwright import InputError, Reliability, solve
 from netwright.reliability.estimate import sampling
-from netwright.reliability.estimate.cuts_and_paths import path_bound
+from netwright.reliability.estimate.path_bound import path_bound
 from netwright.solving.run import Run
 from tests.oracles import of_graph, random_network, random_terminals, with_risk_groups
 

@@ -8,7 +8,7 @@ import pytest
 
 from netwright import InputError, Reliability, solve
 from netwright.errors import CheckFailed
-from netwright.reliability.check import check
+from netwright.problems.reliability.check import check
 from netwright.reliability.designs import design_chance
 from netwright.reliability.exact import subsets as node_sets
 from netwright.reliability.exact.evaluation import build_model, exact_chance, formula_model

@@ -11,16 +11,16 @@ import pytest
 from netwright import Network, Node, Separable, read_network, solve
 from netwright.model import editing
 from netwright.model.project import Answer
-from netwright.problems.catalogue import KINDS
+from netwright.problems.catalogue import PROBLEMS
 from netwright.report.exports import exports_of
 from netwright.report.scene import Scene
 
 ODD = "</script><img src=x onerror=alert(1)>"
 
 
-@pytest.fixture(scope="module", params=KINDS)
+@pytest.fixture(scope="module", params=PROBLEMS)
 def answer(request):
-    problem = KINDS[request.param].example()
+    problem = PROBLEMS[request.param].kind.example()
     if getattr(problem, "network", None):
         problem = replace(
             problem,

@@ -6,7 +6,7 @@ import pytest
 
 from netwright import Cheapest, InputError, Protection, sweep
 from netwright.model import generators
-from netwright.studies.sweeps import evenly
+from netwright.solving.ranges import evenly
 from tests.oracles import network_of
 
 TRIANGLE = "source,target,cost,reliability\na,b,1,0.9\nb,c,2,0.9\nc,a,3,0.9\n"

@@ -1,7 +1,7 @@
 import pytest
 
 from netwright import solve
-from ui.asking import defaults
+from netwright.problems.catalogue import PROBLEMS
 from ui.frame import routes
 from ui.work import samples
 
@@ -17,5 +17,5 @@ def test_the_samples_cover_every_problem_page():
 def test_each_sample_has_an_answer_to_its_question(name):
     project = samples.every()[name]
     kind = project.question[0] if project.question[0] in DESIGN_PAGES else "reliability"
-    problem = defaults.usual_problem(kind, project.network)
+    problem = PROBLEMS[kind].kind.usual_problem(project.network)
     assert solve(problem, time_limit=1).answered

@@ -7,7 +7,7 @@ import streamlit as st
 
 from netwright.model import editing
 from netwright.model.network import Network
-from netwright.problems.catalogue import KINDS
+from netwright.problems.catalogue import PROBLEMS
 from netwright.quantities import counted
 from ui.work import session
 
@@ -136,7 +136,7 @@ class Form:
     def solver(self, kind: str) -> dict[str, Any]:
         """The options of `solve`."""
         with st.expander("Advanced"):
-            method = self.select("method", "Method", {name: name for name in KINDS[kind].methods})
+            method = self.select("method", "Method", {name: name for name in PROBLEMS[kind].kind.methods})
             seconds = self.number("time_limit", "Time limit in seconds", DEFAULT_SECONDS)
             seed = self.whole("seed", "Random seed", 0)
         return {

@@ -5,24 +5,22 @@ from typing import Any
 
 import streamlit as st
 
-from netwright.problems.catalogue import KINDS
+from netwright.problems.catalogue import PROBLEMS
 from netwright.report.wording import settings_of
-from ui.asking import defaults
 from ui.asking.forms import Form, ask_probabilities
 from ui.frame import routes
 from ui.showing import text
 
-_NO_PROBABILITIES = ("protect", "survivable", "backbone", "topology", "three-state")
 
-
-def pick_question(form: Form, usual: str, among: Iterable[str] = KINDS) -> tuple[str, Any]:
+def pick_question(form: Form, usual: str, among: Iterable[str] = PROBLEMS) -> tuple[str, Any]:
     """The kind, and its problem as last posed on its own page, or else with that page's defaults."""
     kind = form.select("kind", "Question", {name: routes.TITLES[name] for name in among}, usual)
     network = form.space.network
     about, problem = form.space.posed.get(kind, (None, None))
     if about != network:
-        rated = network if kind in _NO_PROBABILITIES else ask_probabilities(network, nodes=False)(network)
-        problem = defaults.usual_problem(kind, rated)
+        if PROBLEMS[kind].kind.needs_probabilities:
+            network = ask_probabilities(network, nodes=False)(network)
+        problem = PROBLEMS[kind].kind.usual_problem(network)
     text.muted("; ".join(f"{label}: {value[:40]}" for label, value in settings_of(problem)))
     st.page_link(routes.script(kind), label="Change its settings", icon=":material/tune:")
     return kind, problem

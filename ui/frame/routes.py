@@ -2,33 +2,32 @@
 
 from pathlib import Path
 
+from netwright.problems.catalogue import PROBLEMS
+
 FOLDER = Path(__file__).parents[2] / "pages"
 HOME = "draw"
+
+
+def _problems(group: str) -> dict[str, tuple[str, str]]:
+    return {name: (entry.title, entry.icon) for name, entry in PROBLEMS.items() if entry.group == group}
+
+
 GROUPS = {
     "Network": {
         "draw": ("Draw and edit", "draw"),
         "open": ("Open or start a network", "folder_open"),
     },
-    "Analyse": {
-        "reliability": ("How reliable is it?", "monitor_heart"),
-    },
-    "Design": {
-        "maximize": ("Best links within a budget", "add_link"),
-        "cheapest": ("Cheapest for a target", "savings"),
-        "protect": ("Nodes to protect", "shield"),
-        "survivable": ("Survivable routes", "alt_route"),
-        "backbone": ("Backbone and access", "hub"),
-    },
+    "Analyse": _problems("Analyse"),
+    "Design": _problems("Design"),
     "What if": {
         "failures": ("Break things", "bolt"),
+        **_problems("What if"),
         "compare": ("Compare scenarios", "compare_arrows"),
         "sweep": ("Sweep a parameter", "show_chart"),
     },
     "Learn": {
         "reduction": ("Reduce a network step by step", "step"),
-        "topology": ("Most reliable topology", "interests"),
-        "three-state": ("Three-state circuits", "electrical_services"),
-        "separable": ("Separable systems", "how_to_vote"),
+        **_problems("Learn"),
         "methods": ("Compare methods", "timer"),
     },
 }

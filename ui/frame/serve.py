@@ -1,12 +1,16 @@
 """Starting the studio's server, for the `netwright` command."""
 
 from pathlib import Path
+from typing import Any
 
 from streamlit import net_util
 from streamlit.web.cli import main as streamlit
 
+from ui.work import hosting
 
-def serve(host: str, port: int, shown_host: str, open_browser: bool) -> None:
+
+def serve(host: str, port: int, shown_host: str, *, open_browser: bool, **hosted: Any) -> None:
+    hosting.options = hosting.Options(**hosted)
     options = {
         "server.address": host,
         "server.port": port,

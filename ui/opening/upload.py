@@ -12,6 +12,7 @@ from netwright.formats.assembling.assemble import assemble
 from netwright.formats.intake import read_draft, read_project
 from netwright.formats.parsing.draft import Draft, Source, Table
 from netwright.model.project import Project
+from netwright.report.views import require_viewable
 from ui.opening.starters import open_and_go, preview
 from ui.showing import text
 
@@ -106,6 +107,11 @@ def _review(draft: Draft, stamp: str, verdict: Any) -> None:
             _offer(Project(network))
 
 
+def _content(source: Source, node_table: Source | None) -> Project | Draft:
+    project = read_project(source)
+    return require_viewable(project, source.name) if project else read_draft(source, node_table)
+
+
 def upload_form() -> None:
     left, verdict = st.columns([3, 2], gap="medium")
     with left:
@@ -128,9 +134,7 @@ def upload_form() -> None:
         source = Source(file.name, file.getvalue(), encoding)
         table = Source(nodes.name, nodes.getvalue(), encoding) if nodes else None
         try:
-            content = _remembered(
-                "upload.content", stamp, lambda: read_project(source) or read_draft(source, table)
-            )
+            content = _remembered("upload.content", stamp, lambda: _content(source, table))
             if isinstance(content, Draft):
                 _review(content, stamp, verdict)
             else:

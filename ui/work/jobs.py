@@ -7,13 +7,12 @@ from typing import Any
 
 import streamlit as st
 
-from netwright.cli import launch
 from netwright.problems import catalogue, warm_up
 from netwright.solving import worker
 from netwright.solving.worker import Job, Workers
 from netwright.studies import sweeps
 from ui.showing import text
-from ui.work import refresh, session
+from ui.work import hosting, refresh, session
 from ui.work.workspace import Task
 
 PATIENCE_SECONDS = 0.7  # a job this quick shows its answer at once, with no progress display
@@ -40,7 +39,7 @@ def solving(problem: Any, **options: Any) -> Job:
 
 def sweeping(*arguments: Any, **options: Any) -> Job:
     """A sweep, on the cluster that the studio was started with, or else on its own workers."""
-    if address := launch.options.scheduler:
+    if address := hosting.options.scheduler:
         return worker.in_thread(functools.partial(sweeps.sweep_on, address, *arguments, **options))
     return worker.in_thread(functools.partial(sweeps.sweep, *arguments, executor=workers(), **options))
 

@@ -12,10 +12,9 @@ import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from netwright.cli import launch
 from netwright.errors import InputError
 from netwright.model.project import Project
-from ui.work import samples
+from ui.work import hosting, samples
 from ui.work.store import Store
 from ui.work.workspace import Workspace
 
@@ -58,7 +57,7 @@ def _resume(store: Store) -> Workspace:
     id = st.query_params.get(PARAMETER, "")
     holder = _holder(store, id)
     if not holder and store.revision(id) is None:
-        if first := launch.options.first_project:
+        if first := hosting.options.first_project:
             return Workspace(store, first)
         id = next((id for id, _ in store.recent()), "")
         holder = _holder(store, id)

@@ -15,6 +15,7 @@ from netwright.formats import project_file
 from netwright.formats.parsing import safe_json
 from netwright.formats.parsing.draft import Source
 from netwright.model.project import Project
+from netwright.report.views import require_viewable
 
 _ID = re.compile(r"[0-9a-f]{12}")
 
@@ -51,7 +52,9 @@ class Store:
             document = safe_json.parse(Source(place, self._path(id).read_bytes()))
         except OSError as error:
             raise InputError(f"{place} cannot be read: {error.strerror}.") from None
-        return project_file.read(document if project_file.is_project(document) else {}, place)
+        return require_viewable(
+            project_file.read(document if project_file.is_project(document) else {}, place), place
+        )
 
     def save(self, id: str, project: Project) -> None:
         """Write beside the file and rename, so a crash leaves either the old project or the new."""

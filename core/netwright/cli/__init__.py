@@ -3,8 +3,7 @@
 import io
 import sys
 
-from netwright.cli import files, labs, problems, studio  # noqa: F401  (importing registers the commands)
-from netwright.cli.options import app
+from netwright.cli.application import run
 from netwright.errors import CheckFailed, InputError
 
 BAD_INPUT, INTERNAL_ERROR = 2, 3
@@ -15,12 +14,8 @@ def main(arguments: list[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a console's code page may lack a node's name
-    commands = [command.name or "" for command in app.registered_commands] + ["sweep"]
     try:
-        if not arguments or arguments[0] not in (*commands, "--help", "-h", "--version"):
-            studio.refuse_mistyped_command(arguments, commands)
-            arguments = ["studio", *arguments]
-        app(arguments, prog_name="netwright")
+        run(arguments)
     except InputError as error:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(BAD_INPUT)

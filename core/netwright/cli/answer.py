@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from dataclasses import replace
+from pathlib import Path
 from typing import Any, TypeVar
 
 import typer
@@ -18,8 +19,6 @@ from netwright.errors import InputError
 from netwright.formats.output import write_file
 from netwright.model.project import Answer
 from netwright.problems.catalogue import solve
-from netwright.problems.reliability.problem import Reliability
-from netwright.report.exports import exports_of
 from netwright.report.views import progress_line, view_of
 from netwright.solving.result import Result
 
@@ -83,13 +82,18 @@ def _summary(problem: Any, result: Result) -> str:
     return "\n".join(lines + [""] * bool(result.notes) + [f"Note: {note}" for note in result.notes])
 
 
+def _exporter(problem: Any, path: Path) -> Callable[[Answer], bytes]:
+    from netwright.report.exports import exports_of
+
+    exports = exports_of(problem)
+    if path.suffix.lower() not in exports:
+        raise InputError(f"Cannot tell what to write to {path}; end its name in {', '.join(exports)}.")
+    return exports[path.suffix.lower()].make
+
+
 def answer(problem: Any, options: Solving) -> None:
-    exports, suffix = exports_of(problem), options.output.suffix.lower() if options.output else ".json"
-    if suffix not in exports:
-        raise InputError(
-            f"Cannot tell what to write to {options.output}; end its name in {', '.join(exports)}."
-        )
-    if suffix == ".html" and isinstance(problem, Reliability):
+    export = _exporter(problem, options.output) if options.output else None
+    if options.output and options.output.suffix.lower() == ".html" and hasattr(problem, "diagnose"):
         problem = replace(problem, diagnose=True)  # a report wants the charts
     with progress_display() as show:
         result = interruptible(
@@ -103,7 +107,7 @@ def answer(problem: Any, options: Solving) -> None:
             )
         )
     print(json.dumps(result.to_dict(), allow_nan=False) if options.as_json else _summary(problem, result))
-    if options.output:
-        write_file(options.output, exports[suffix].make(Answer(problem, result)))
+    if options.output and export:
+        write_file(options.output, export(Answer(problem, result)))
     if not result.answered:
         raise typer.Exit(NO_ANSWER)

@@ -5,19 +5,17 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
-import numpy as np
 import typer
 
-from netwright.cli.options import AsJson, Reading, command
+from netwright.cli.options import AsJson, Reading
 from netwright.formats import output, project_file
 from netwright.formats.intake import load, read_project
-from netwright.graphs.basics import components
 from netwright.model.network import Network
 from netwright.quantities import counted
 
 
 def _print_facts(network: Network, as_json: bool) -> None:
-    pieces = len(np.unique(components(len(network.nodes), network.ends, np.ones(len(network.links), bool))))
+    pieces = len(network.pieces)
     if as_json:
         sizes = {"node_count": len(network.nodes), "link_count": len(network.links)}
         print(
@@ -30,13 +28,11 @@ def _print_facts(network: Network, as_json: bool) -> None:
         print(f"Note: {note}")
 
 
-@command("info")
 def info(file: Path, reading: Reading, as_json: AsJson = False) -> None:
     """What a file holds, and what was assumed in reading it."""
     _print_facts(reading.network(file), as_json)
 
 
-@command("convert")
 def convert(
     source: Annotated[Path, typer.Argument(metavar="IN")],
     destination: Annotated[Path, typer.Argument(metavar="OUT", help=f"Ends in {', '.join(output.WRITERS)}.")],

@@ -1,12 +1,8 @@
-"""The application object, and the option groups that commands share."""
+"""The option groups that commands share."""
 
-import functools
-import inspect
-from collections.abc import Callable
-from dataclasses import dataclass, is_dataclass
-from importlib.metadata import version
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -15,28 +11,13 @@ from netwright.formats.intake import read_network, read_risk_groups
 from netwright.model.network import Network
 from netwright.problems.catalogue import DEFAULT_TIME_LIMIT
 
-app = typer.Typer(
-    help="Design networks that survive failures. With no command, or just a FILE, opens the studio.",
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
-
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of a summary.")]
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run sweeps on this Dask cluster.")]
 Model = Annotated[str, typer.Option(metavar="terminals|survivors", help="What it means to work.")]
+MaxHops = Annotated[int | None, typer.Option(metavar="HOPS", help="The longest route allowed.")]
 Terminals = Annotated[
     str | None, typer.Option(metavar="A,B,...", help="The nodes that must stay connected, by id or label.")
 ]
-
-
-@app.callback(invoke_without_command=True)
-def _root(
-    show_version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
-) -> None:
-    if show_version:
-        print(f"netwright {version('netwright')}")
 
 
 @dataclass
@@ -97,31 +78,6 @@ class Solving:
         Path | None, typer.Option(metavar="FILE", help="Also write the result to this file.")
     ] = None
     as_json: AsJson = False
-
-
-def spread_groups(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Present each parameter annotated with a dataclass as that class's fields, which Typer makes options."""
-    own = inspect.signature(function).parameters
-    groups: dict[str, Any] = {name: p.annotation for name, p in own.items() if is_dataclass(p.annotation)}
-    members = {name: inspect.signature(group).parameters for name, group in groups.items()}
-
-    @functools.wraps(function)
-    def with_groups(**values: Any) -> Any:
-        made = {
-            name: group(**{key: values.pop(key) for key in members[name]}) for name, group in groups.items()
-        }
-        return function(**values, **made)
-
-    flat = [p for name, p in own.items() if name not in groups] + [
-        p for m in members.values() for p in m.values()
-    ]
-    with_groups.__signature__ = inspect.Signature([p.replace(kind=p.KEYWORD_ONLY) for p in flat])  # type: ignore[attr-defined]
-    with_groups.__annotations__ = {p.name: p.annotation for p in flat}
-    return with_groups
-
-
-def command(name: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
-    return lambda function: app.command(name)(spread_groups(function))
 
 
 def node_names(text: str | None, network: Network) -> list[str] | None:

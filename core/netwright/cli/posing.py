@@ -6,8 +6,8 @@ from inspect import Parameter, signature
 from typing import Any
 
 from netwright.cli.answer import answer
-from netwright.cli.options import Solving, command, spread_groups
-from netwright.cli.sweeping import Varying, run_sweep, sweep_app
+from netwright.cli.options import Solving
+from netwright.cli.sweeping import Varying, run_sweep
 
 Poser = Callable[..., Any]
 
@@ -28,20 +28,19 @@ def _presented_as(
     return action
 
 
-def problem_command(name: str, sweepable: bool = True) -> Callable[[Poser], Poser]:
-    """Register `netwright NAME` and `netwright sweep NAME`."""
+def single(pose: Poser) -> Callable[..., Any]:
+    """`netwright NAME`."""
 
-    def register(pose: Poser) -> Poser:
-        def once(solving: Solving, **asked: Any) -> None:
-            answer(pose(**asked), solving)
+    def once(solving: Solving, **asked: Any) -> None:
+        answer(pose(**asked), solving)
 
-        def over_range(varying: Varying, solving: Solving, **asked: Any) -> None:
-            run_sweep(pose, asked, varying, solving)
+    return _presented_as(pose, once, solving=Solving)
 
-        command(name)(_presented_as(pose, once, solving=Solving))
-        if sweepable:
-            ranged = _presented_as(pose, over_range, True, varying=Varying, solving=Solving)
-            sweep_app.command(name)(spread_groups(ranged))
-        return pose
 
-    return register
+def ranged(pose: Poser) -> Callable[..., Any]:
+    """`netwright sweep NAME`."""
+
+    def over_range(varying: Varying, solving: Solving, **asked: Any) -> None:
+        run_sweep(pose, asked, varying, solving)
+
+    return _presented_as(pose, over_range, optional=True, varying=Varying, solving=Solving)

@@ -1,8 +1,6 @@
 """Opening the studio."""
 
-import importlib
 import json
-import os
 import socket
 import sys
 from pathlib import Path
@@ -10,23 +8,22 @@ from typing import Annotated
 
 import typer
 
-from netwright.cli.launch import options, studio_folder
-from netwright.cli.options import AsJson, Reading, Scheduler, command
+from netwright.cli.options import AsJson, Reading, Scheduler
 from netwright.errors import InputError
 from netwright.formats.intake import load, read_project
 from netwright.model.project import Project
-from netwright.quantities import suggestion
 
 LOOPBACK = "127.0.0.1"
 USUAL_PORTS = range(8501, 8601)
 
 
-def refuse_mistyped_command(arguments: list[str], commands: list[str]) -> None:
-    first = arguments[0] if arguments else "-"
-    if not first.startswith("-") and not Path(first).suffix and not os.path.exists(first):  # noqa: PTH110
-        raise InputError(
-            f"'{first}' is neither a command nor a file.{suggestion(first, commands) or ' See --help.'}"
-        )
+def _studio_folder() -> Path:
+    """The checkout if there is one: an editable install also holds a stale copy of the pages."""
+    package = Path(__file__).resolve().parent.parent
+    checkout = package.parent.parent
+    return (
+        checkout if package.parent.name == "core" and (checkout / "app.py").exists() else package / "studio"
+    )
 
 
 def _free_port(host: str, wanted: int | None) -> int:
@@ -43,7 +40,6 @@ def _free_port(host: str, wanted: int | None) -> int:
     raise InputError(f"Cannot listen on {host}, port {port}: {reason}. Choose another --port or --host.")
 
 
-@command("studio")
 def studio(
     reading: Reading,
     file: Annotated[Path | None, typer.Argument(help="A network to open.")] = None,
@@ -54,13 +50,17 @@ def studio(
     as_json: AsJson = False,
 ) -> None:
     """Open the studio in a browser (the default command)."""
+    from netwright.report.views import require_viewable
 
+    project = None
     if file:
-        options.first_project = read_project(load(file, reading.encoding)) or Project(reading.network(file))
-    options.scheduler = scheduler
+        project = read_project(load(file, reading.encoding)) or Project(reading.network(file))
+        require_viewable(project, file.name)
     port = _free_port(host, port)
     shown = {"0.0.0.0": "localhost", "::": "localhost"}.get(host, host)
     url = f"http://{f'[{shown}]' if ':' in shown else shown}:{port}"
     print(json.dumps({"url": url}) if as_json else f"Netwright is at {url}. Ctrl-C closes it.", flush=True)
-    sys.path.insert(0, str(studio_folder()))
-    importlib.import_module("ui.frame.serve").serve(host, port, shown, open_browser=not no_browser)
+    sys.path.insert(0, str(_studio_folder()))
+    from ui.frame.serve import serve  # the engine's one import of the studio
+
+    serve(host, port, shown, open_browser=not no_browser, first_project=project, scheduler=scheduler)

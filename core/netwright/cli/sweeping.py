@@ -9,16 +9,12 @@ from typing import Annotated, Any
 import typer
 
 from netwright.cli.answer import NO_ANSWER, interruptible, progress_display
-from netwright.cli.options import Scheduler, Solving, app
+from netwright.cli.options import Scheduler, Solving
 from netwright.errors import InputError
 from netwright.formats.output import write_file
 from netwright.formats.tables.delimited import write_rows
+from netwright.solving.ranges import evenly
 from netwright.studies import sweeps
-
-sweep_app = typer.Typer(
-    help="One problem over a range of one parameter.", rich_markup_mode=None, no_args_is_help=True
-)
-app.add_typer(sweep_app, name="sweep")
 
 
 @dataclass
@@ -37,7 +33,7 @@ class Varying:
 
     def numbers(self, whole: bool) -> list[float]:
         if self.values is None and self.first is not None and self.last is not None:
-            return sweeps.evenly(self.first, self.last, self.points, whole, self.log)
+            return evenly(self.first, self.last, self.points, whole, self.log)
         try:
             numbers = [float(value) for value in (self.values or "").split(",")]
         except ValueError:

@@ -50,7 +50,7 @@ def read_draft(source: Source, node_table: Source | None = None) -> Draft:
 
 
 @limits.building()
-def read_project(source: Source) -> Project | None:
+def read_project(source: Source, *, with_answers: bool = True) -> Project | None:
     """The project in a file, or None if it is some other kind of file."""
     limits.check_bytes(len(source.data), source.name)
     if (
@@ -59,7 +59,9 @@ def read_project(source: Source) -> Project | None:
     ):
         return None
     document = safe_json.parse(source)
-    return project_file.read(document, source.name) if project_file.is_project(document) else None
+    if not project_file.is_project(document):
+        return None
+    return project_file.read(document, source.name, with_answers=with_answers)
 
 
 def read_network(
@@ -76,7 +78,7 @@ def read_network(
     as in `{"probability": "failure"}`. Bad input raises `InputError`, naming the place and the remedy.
     """
     source = load(path, encoding)
-    if project := read_project(source):
+    if project := read_project(source, with_answers=False):
         if node_table is not None or columns:
             raise InputError(f"{source.name} is a project, with its own nodes; leave out the table options.")
         return project.network if directed is None else replace(project.network, directed=directed)

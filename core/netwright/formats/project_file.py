@@ -11,8 +11,7 @@ from netwright.errors import InputError
 from netwright.formats.parsing import limits
 from netwright.model.network import Demand, Link, Network, Node, record
 from netwright.model.project import Answer, Project, Scenario
-from netwright.problems.catalogue import KINDS, kind_of, parameters
-from netwright.report.views import view_of
+from netwright.problems.catalogue import PROBLEMS, entry_of, parameters
 from netwright.solving.result import STATUSES, Result
 
 FORMAT = "netwright-project"
@@ -38,7 +37,7 @@ def _network_document(network: Network) -> dict[str, Any]:
 
 def _answer_document(answer: Answer, current: Network) -> dict[str, Any]:
     problem = answer.problem
-    document = {"problem": kind_of(problem).name, "parameters": parameters(problem)}
+    document = {"problem": entry_of(problem).name, "parameters": parameters(problem)}
     network = getattr(problem, "network", current)
     if network != current:
         document["network"] = _network_document(network)
@@ -85,7 +84,7 @@ def write(project: Project) -> bytes:
 
 
 @contextmanager
-def _reading(place: str) -> Iterator[None]:
+def reading(place: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
@@ -116,15 +115,14 @@ def _network(document: dict[str, Any]) -> Network:
 
 
 def _answer(document: dict[str, Any], current: Network) -> Answer:
-    kind = KINDS[document["problem"]]
+    posed = PROBLEMS[document["problem"]].problem
     asked = dict(document["parameters"])
-    if "network" in kind.problem.__dataclass_fields__:  # type: ignore[attr-defined]
+    if "network" in posed.__dataclass_fields__:
         asked["network"] = _network(document["network"]) if "network" in document else current
-    answer = Answer(kind.problem(**asked), Result.from_dict(document["result"]))
+    answer = Answer(posed(**asked), Result.from_dict(document["result"]))
     if answer.result.status not in STATUSES:
         raise ValueError(f"'{answer.result.status}' is not a status")
     _typed(answer.result.message, str, "message")
-    view_of(*answer)  # fails here, rather than on a page, if the result does not fit its network
     return answer
 
 
@@ -134,7 +132,8 @@ def _scenario(document: dict[str, Any]) -> Scenario:
     return Scenario(_network(document["network"]), cost, _typed(document.get("about", ""), str, "about"))
 
 
-def read(document: dict[str, Any], place: str) -> Project:
+def read(document: dict[str, Any], place: str, *, with_answers: bool = True) -> Project:
+    """Without its answers, a project opens with no problem's code loaded."""
     version = document.get("version")
     if type(version) is not int or version < 1:
         raise InputError(f"{place} has no valid project version; open an earlier copy.")
@@ -143,12 +142,13 @@ def read(document: dict[str, Any], place: str) -> Project:
             f"{place} is a version {version} project, saved by a newer Netwright; this one opens up to "
             f"version {VERSION}. Upgrade Netwright to open it."
         )
-    with _reading(place):
+    with reading(place):
         network, question = _network(document["network"]), document.get("question")
+        results = document.get("results", {}) if with_answers else {}
         return Project(
             network,
             {page: dict(_typed(values, dict, page)) for page, values in document.get("settings", {}).items()},
-            {page: _answer(saved, network) for page, saved in document.get("results", {}).items()},
+            {page: _answer(saved, network) for page, saved in results.items()},
             {name: _scenario(saved) for name, saved in document.get("scenarios", {}).items()},
             _typed(document.get("about", ""), str, "about"),
             (str(question["page"]), str(question["text"])) if question else None,

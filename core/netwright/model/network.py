@@ -7,14 +7,16 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import networkx as nx
 import numpy as np
 
 from netwright import validation as valid
 from netwright.errors import InputError
 from netwright.quantities import complement, counted, listed, suggestion
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 ROLES = ("terminal", "optional")
 
@@ -224,6 +226,21 @@ class Network:
         return np.array([(index[e.source], index[e.target]) for e in self.links], np.int64).reshape(-1, 2)
 
     @cached_property
+    def pieces(self) -> list[int]:
+        """The node count of each connected piece, largest first; direction is ignored."""
+        leader = list(range(len(self.nodes)))
+
+        def find(node: int) -> int:
+            while leader[node] != node:
+                leader[node] = leader[leader[node]]
+                node = leader[node]
+            return node
+
+        for one, other in self.ends.tolist():
+            leader[find(one)] = find(other)
+        return sorted(Counter(map(find, range(len(leader)))).values(), reverse=True)
+
+    @cached_property
     def fingerprint(self) -> str:
         """A digest of all that an answer can depend on; moving or renaming a node leaves it alone."""
         nodes = [(n.id, n.failure, n.role, n.cost, n.weight, n.attack) for n in self.nodes]
@@ -313,6 +330,8 @@ class Network:
 
     def to_networkx(self) -> nx.MultiGraph:
         """A multigraph keyed by link id, whose attributes are the fields of `Node` and `Link`."""
+        import networkx as nx
+
         graph = (nx.MultiDiGraph if self.directed else nx.MultiGraph)(
             name=self.name, geographic=self.geographic, risk_groups=dict(self.risk_groups)
         )

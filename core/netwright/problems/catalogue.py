@@ -1,48 +1,75 @@
-"""Every kind of problem, by name. Pages, the command line and project files all go through here."""
+"""Every kind of problem, by name. Pages, the command line and project files all go through here.
 
+A problem's code is loaded when it is first asked for, so listing the problems imports no solver.
+"""
+
+import importlib
 import math
 from collections.abc import Callable
 from dataclasses import fields
-from typing import Any
+from typing import Any, NamedTuple
 
 from netwright import validation as valid
 from netwright.errors import InputError
-from netwright.problems.backbone.kind import KIND as BACKBONE
-from netwright.problems.cheapest.kind import KIND as CHEAPEST
-from netwright.problems.maximize.kind import KIND as MAXIMIZE
-from netwright.problems.protect.kind import KIND as PROTECT
-from netwright.problems.reliability.kind import KIND as RELIABILITY
-from netwright.problems.separable.kind import KIND as SEPARABLE
-from netwright.problems.survivable.kind import KIND as SURVIVABLE
-from netwright.problems.three_state.kind import KIND as THREE_STATE
-from netwright.problems.topology.kind import KIND as TOPOLOGY
 from netwright.solving.kind import Kind, Referee
 from netwright.solving.result import Result
 from netwright.solving.run import Run, StopSignal
 
-KINDS: dict[str, Kind] = {
-    kind.name: kind
-    for kind in (
-        RELIABILITY,
-        MAXIMIZE,
-        CHEAPEST,
-        PROTECT,
-        SURVIVABLE,
-        BACKBONE,
-        TOPOLOGY,
-        THREE_STATE,
-        SEPARABLE,
-    )
-}
 DEFAULT_TIME_LIMIT = 60.0
 
 
-def kind_of(problem: object) -> Kind:
-    for kind in KINDS.values():
-        if isinstance(problem, kind.problem):
-            return kind
-    known = ", ".join(kind.problem.__name__ for kind in KINDS.values())
+class Entry(NamedTuple):
+    """`name` is the problem's command, its page and, with _ for -, its folder. The rest is its menu item."""
+
+    name: str
+    class_name: str
+    group: str
+    title: str
+    icon: str
+    sweepable: bool = True
+
+    @property
+    def package(self) -> str:
+        return f"{__package__}.{self.name.replace('-', '_')}"
+
+    def part(self, file: str) -> Any:
+        """One of the folder's modules: problem, kind, view or command."""
+        return importlib.import_module(f"{self.package}.{file}")
+
+    @property
+    def problem(self) -> Any:
+        return getattr(self.part("problem"), self.class_name)
+
+    @property
+    def kind(self) -> Kind:
+        return self.part("kind").KIND
+
+
+_LISTED = (
+    Entry("reliability", "Reliability", "Analyse", "How reliable is it?", "monitor_heart"),
+    Entry("maximize", "MostReliable", "Design", "Best links within a budget", "add_link"),
+    Entry("cheapest", "Cheapest", "Design", "Cheapest for a target", "savings"),
+    Entry("protect", "Protection", "Design", "Nodes to protect", "shield"),
+    Entry("survivable", "Survivable", "Design", "Survivable routes", "alt_route"),
+    Entry("backbone", "Backbone", "Design", "Backbone and access", "hub"),
+    Entry("topology", "Topology", "Learn", "Most reliable topology", "interests"),
+    Entry("three-state", "ThreeState", "Learn", "Three-state circuits", "electrical_services"),
+    Entry("separable", "Separable", "Learn", "Separable systems", "how_to_vote", sweepable=False),
+)
+PROBLEMS = {entry.name: entry for entry in _LISTED}
+
+
+def entry_of(problem: object) -> Entry:
+    classes = {(cls.__module__, cls.__name__) for cls in type(problem).__mro__}
+    for entry in _LISTED:
+        if (f"{entry.package}.problem", entry.class_name) in classes:
+            return entry
+    known = ", ".join(entry.class_name for entry in _LISTED)
     raise InputError(f"{type(problem).__name__} is not a problem; pose one of: {known}.")
+
+
+def kind_of(problem: object) -> Kind:
+    return entry_of(problem).kind
 
 
 def parameters(problem: Any) -> dict[str, Any]:

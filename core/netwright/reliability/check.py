@@ -4,15 +4,12 @@ import itertools
 import math
 from collections import deque
 from collections.abc import Collection, Sequence
-from dataclasses import replace
 from typing import Any
 
 from netwright.errors import require
 from netwright.model.network import Network
-from netwright.problems.reliability.problem import Reliability
 from netwright.reliability.estimate.sampling import Estimate
 from netwright.reliability.system import Chance
-from netwright.solving.result import Result
 
 ENUMERATED_ELEMENTS = 8
 SLACK = 1e-9
@@ -77,20 +74,6 @@ def check_chance(network: Network, terminals: Sequence[str], max_hops: int | Non
     require(math.isclose(down, chance.down, rel_tol=SLACK), f"enumeration gives {down}, not {chance.down}")
 
 
-def _check_survivors(network: Network, chance: Chance) -> None:
-    require(math.isclose(sum(chance), 1, abs_tol=SLACK), "the chances do not add up to 1")
-    if len(network.nodes) > ENUMERATED_ELEMENTS:
-        return
-    two_way, down = replace(network, directed=False), 0.0
-    for state in itertools.product((False, True), repeat=len(network.nodes)):
-        failed = set(itertools.compress(network.node_index, state))
-        survivors = [id for id in network.node_index if id not in failed]
-        if len(survivors) < 2 or not joined(two_way, survivors, failed_nodes=failed):
-            failures = (node.failure or 0.0 for node in network.nodes)
-            down += math.prod(q if fails else 1 - q for q, fails in zip(failures, state))
-    require(math.isclose(down, chance.down, rel_tol=SLACK), f"enumeration gives {down}, not {chance.down}")
-
-
 def chance_fields(value: Chance | Estimate) -> dict[str, Any]:
     """The fields of a result that state a reliability."""
     chance = value.chance if isinstance(value, Estimate) else value
@@ -105,14 +88,3 @@ def chance_fields(value: Chance | Estimate) -> dict[str, Any]:
         )
         fields["details"] = {"samples": value.samples, "unreliability_interval": [low, min(1.0, high)]}
     return fields
-
-
-def check(problem: Reliability, value: Chance | Estimate) -> Result:
-    if isinstance(value, Chance) and problem.model == "survivors":
-        _check_survivors(problem.network, value)
-    elif isinstance(value, Chance):
-        check_chance(problem.network, problem.network.terminals(problem.terminals), problem.max_hops, value)
-    fields = chance_fields(value)
-    return Result(
-        "exact" if isinstance(value, Chance) else "estimate", objective=fields["reliability"], **fields
-    )

@@ -1,8 +1,6 @@
 """Phrases about reliability that several problems' answers share."""
 
-from netwright import quantities as say
 from netwright.model.network import Network
-from netwright.solving.result import Result
 
 
 def who_is_joined(network: Network, terminals: tuple[str, ...]) -> tuple[str, str]:
@@ -20,20 +18,6 @@ def who_is_joined(network: Network, terminals: tuple[str, ...]) -> tuple[str, st
     if len(terminals) == len(network.nodes):
         return f"All {len(terminals):,} nodes", "are connected"
     return f"The {len(terminals):,} terminals", "are connected"
-
-
-def purchase_sentence(result: Result) -> str:
-    """What buying a design's added links achieves."""
-    added, before = len(result.details["added_links"]), result.details["unreliability_before"]
-    failure = result.unreliability or 0.0
-    after = ("about " if result.interval else "") + say.downtime(failure)
-    bought = f"{say.counted(added, 'link')} for {say.number(result.cost or 0)}"
-    if not added:
-        return f"Buying nothing leaves expected downtime at {after} a year."
-    if before < 1:
-        return f"Adding {bought} cuts expected downtime from {say.downtime(before)} to {after} a year."
-    share = say.availability(failure, result.reliability)
-    return f"Buying {bought} gives {share} availability: {after} of downtime a year."
 
 
 def shared_risk_warning(design: Network) -> str:

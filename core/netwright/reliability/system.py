@@ -17,6 +17,8 @@ from netwright.model.network import Network
 from netwright.quantities import counted, listed
 from netwright.solving.compiled import kernel
 
+MODELS = ("terminals", "survivors")
+
 
 class TooLarge(Exception):
     """Exact evaluation would pass its memory cap."""

@@ -1,8 +1,6 @@
 """Plotly charts in the house style. Plotly reads text as HTML, so user text goes through `plain`."""
 
 import html
-import itertools
-import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -14,6 +12,7 @@ from netwright.problems.catalogue import kind_of
 from netwright.report.scene import GREY, RED, SERIES
 from netwright.report.wording import parameter_label
 from netwright.solving.result import Result
+from netwright.studies.method_comparison import Lap
 from netwright.studies.scenarios import crossings
 
 HEIGHT = 360
@@ -163,42 +162,6 @@ def marked(figure: go.Figure, x: float | None) -> go.Figure:
     return figure
 
 
-def backbone_chart(designs: Sequence[tuple[float, Result]], access_factor: float) -> go.Figure:
-    """Nodes on the backbone, and the access links' share of the cost, against the backbone factor."""
-    sizes = [(factor, float(len(result.nodes or ())), result.status) for factor, result in designs]
-    shares = [(f, 100 * r.details["access_cost"] / (r.cost or 1), r.status) for f, r in designs]
-    series = {"Nodes on the backbone": sizes, "Access share of the cost (%)": shares}
-    figure = sweep_chart(series, "Ratio of backbone to access cost", "Nodes on the backbone", log_x=True)
-    figure.data[1].yaxis = "y2"
-    figure.update_xaxes(
-        tickvals=[f for f, _ in designs], ticktext=[f"{f / access_factor:g}" for f, _ in designs]
-    )
-    right = {
-        "title": "Access share (%)",
-        "overlaying": "y",
-        "side": "right",
-        "range": [0, 100],
-        "showgrid": False,
-        "tickmode": "linear",
-        "dtick": 25,
-    }
-    return figure.update_layout(yaxis2=right, yaxis_rangemode="tozero")
-
-
-def price_of_nines(points: Sequence[tuple[float, float, str]]) -> go.Figure:
-    """From points (failure allowed, cost, status): the cost of each target, and the step up to it."""
-    figure = sweep_chart({"Least cost": points}, "Target", "Cost", log_x=True)
-    steps = [f"+{say.number(cost - before)}" for (_, before, _), (_, cost, _) in itertools.pairwise(points)]
-    figure.update_traces(
-        mode="lines+markers+text", text=["", *steps], textposition="top left", cliponaxis=False
-    )
-    failures = [failure for failure, _, _ in points]
-    names = [f"{say.counted(round(-math.log10(q)), 'nine')}<br>{say.downtime(q)} a year" for q in failures]
-    return figure.update_xaxes(
-        type="log", autorange="reversed", tickvals=failures, ticktext=names
-    ).update_yaxes(rangemode="tozero")
-
-
 def sweep_figure(problem: Any, parameter: str, points: Sequence[tuple[float, Result]]) -> go.Figure:
     """Any problem's answers over one parameter. Reliabilities are shown as downtime, which keeps them apart."""
     answered = [(value, result) for value, result in points if result.answered]
@@ -211,3 +174,25 @@ def sweep_figure(problem: Any, parameter: str, points: Sequence[tuple[float, Res
     wide = bool(values) and 0 < 200 * min(values) < max(values)
     log_y = what.endswith("probability") and all(y > 0 for _, y, _ in heights)
     return sweep_chart({what: heights}, parameter_label(parameter), what, wide, log_y)
+
+
+def convergence(laps: Sequence[Lap], objective: str) -> go.Figure:
+    """Each method's best value (solid) and bound (dotted) over time."""
+    figure = go.Figure()
+    for index, lap in enumerate(laps):
+        times, colour = [max(point[0], 1e-3) for point in lap.trace], SERIES[index % len(SERIES)]
+        for column, mode, dash in ((1, "lines+markers", "solid"), (2, "lines", "dot")):
+            line = {"color": colour, "dash": dash, "shape": "hv"}
+            values = [point[column] for point in lap.trace]
+            figure.add_scatter(
+                x=times,
+                y=values,
+                name=lap.method,
+                mode=mode,
+                line=line,
+                legendgroup=lap.method,
+                showlegend=column == 1,
+            )
+    return (
+        styled(figure, "Seconds", objective).update_xaxes(type="log", dtick=1).update_layout(showlegend=True)
+    )

@@ -1,17 +1,13 @@
-"""A view for each kind of problem; the module's name is the kind's."""
+"""Any answer as a view, through the `view.py` in its problem's folder."""
 
-import importlib
-from types import ModuleType
 from typing import Any
 
-from netwright.problems.catalogue import kind_of
+from netwright.formats import project_file
+from netwright.model.project import Project
+from netwright.problems.catalogue import entry_of
 from netwright.report.scene import AMBER, TROUBLE_LINK, TROUBLE_NODE, NodeLook, Scene
 from netwright.report.view import View
 from netwright.solving.result import Result
-
-
-def _module(problem: Any) -> ModuleType:
-    return importlib.import_module(f"netwright.problems.{kind_of(problem).name.replace('-', '_')}.view")
 
 
 def question_scene(problem: Any) -> Scene | None:
@@ -23,7 +19,7 @@ def question_scene(problem: Any) -> Scene | None:
 
 def view_of(problem: Any, result: Result) -> View:
     if result.answered:
-        return _module(problem).view(problem, result)
+        return entry_of(problem).part("view").view(problem, result)
     scene = question_scene(problem)
     if scene:
         scene.paint_nodes(result.nodes or (), TROUBLE_NODE).paint_links(result.links or (), TROUBLE_LINK)
@@ -35,4 +31,12 @@ def progress_line(problem: Any, result: Result) -> str:
     """The best value and the bound so far, in a few words."""
     if not result.answered:
         return "Looking for a first answer"
-    return _module(problem).progress(problem, result)
+    return entry_of(problem).part("view").progress(problem, result)
+
+
+def require_viewable(project: Project, place: str) -> Project:
+    """Fail now, rather than on a page, if a saved result does not fit its network."""
+    with project_file.reading(place):
+        for answer in project.answers.values():
+            view_of(*answer)
+    return project

@@ -4,7 +4,7 @@ import shlex
 from typing import Any
 
 from netwright import quantities as say
-from netwright.problems.catalogue import kind_of, parameters
+from netwright.problems.catalogue import entry_of, parameters
 from netwright.solving.result import Result
 
 BADGES = {
@@ -66,7 +66,7 @@ def settings_of(problem: Any) -> list[tuple[str, str]]:
 
 def command_for(problem: Any, result: Result, file: str | None) -> str:
     options = {name: value for name, value in _given(problem).items() if name not in _NOT_OPTIONS}
-    words = ["netwright", kind_of(problem).name, *([file] if file else [])]
+    words = ["netwright", entry_of(problem).name, *([file] if file else [])]
     for name, value in (options | result.details.get("options", {})).items():
         words.append(f"--{name.replace('_', '-')}" + ("" if value is True else f"={_typed(value)}"))
     return shlex.join(words)

@@ -1,12 +1,14 @@
-"""Compiled kernels, and a clock that stands still while they compile."""
+"""Compiled kernels."""
 
-import threading
-import time
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event, types
+from numba.core.compiler_lock import global_compiler_lock
+
+from netwright.solving.clock import clock
+from netwright.solving.kernel_cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -20,11 +22,24 @@ def _compiled(function: Function, **options: Any) -> Function:
 
 
 def kernel(function: Function) -> Function:
-    """Compile on first use and cache on disk (in the user's cache folder if the install is read-only).
+    """Compile on first use, and keep the result on disk.
 
     Kernels release the interpreter lock, so another thread can raise the stop flag that long ones poll.
     """
-    return _compiled(function, cache=True, nogil=True)
+    dispatcher: Any = _compiled(function, nogil=True)
+    if not hasattr(dispatcher, "py_func"):  # compilation is switched off
+        return function
+    cache = dispatcher._cache = KernelCache(dispatcher)
+    compile_now = dispatcher.compile
+
+    def compile_in_turn(signature: Any) -> Any:
+        if signature in dispatcher.overloads:
+            return compile_now(signature)
+        with global_compiler_lock, cache.turn(signature):
+            return compile_now(signature)
+
+    dispatcher.compile = compile_in_turn
+    return cast(Function, dispatcher)
 
 
 def inlined(function: Function) -> Function:
@@ -32,31 +47,12 @@ def inlined(function: Function) -> Function:
     return _compiled(function, no_cpython_wrapper=True, forceinline=True)
 
 
-class _SolvingClock(event.Listener):
-    """Seconds, not counting compilation: a first run gets as much solving time as any later one."""
-
-    def __init__(self) -> None:
-        self._lock = threading.Lock()
-        self._depth = 0
-        self._paused_at = 0.0
-        self._paused_for = 0.0
-
+class _PauseWhileCompiling(event.Listener):
     def on_start(self, _: object) -> None:
-        with self._lock:
-            if self._depth == 0:
-                self._paused_at = time.monotonic()
-            self._depth += 1
+        clock.pause()
 
     def on_end(self, _: object) -> None:
-        with self._lock:
-            self._depth -= 1
-            if self._depth == 0:
-                self._paused_for += time.monotonic() - self._paused_at
-
-    def __call__(self) -> float:
-        with self._lock:
-            return (self._paused_at if self._depth else time.monotonic()) - self._paused_for
+        clock.resume()
 
 
-clock = _SolvingClock()
-event.register("numba:compiler_lock", clock)
+event.register("numba:compiler_lock", _PauseWhileCompiling())

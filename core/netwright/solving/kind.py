@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
@@ -30,12 +30,11 @@ class Kind:
     A method takes (problem, run) and offers designs to the run. `check` recomputes a result from the problem
     and a design alone. `describe` puts a result in a sentence. Where the score that methods minimise is not
     the objective itself, `score` and `with_bound` translate. `example` makes a tiny problem that exercises
-    the compiled kernels.
+    the compiled kernels, and `rehearse` whichever of them it misses. `usual` poses the question worth asking
+    of a network before any setting is touched, and `ranges` suggests values to sweep.
     """
 
-    name: str
     question: str
-    problem: type
     methods: Mapping[str, Callable[[Any, Run], None]]
     check: Callable[[Any, Any], Result]
     describe: Callable[[Any, Result], str]
@@ -45,6 +44,13 @@ class Kind:
     with_bound: Callable[[Result, float], Result] = _bound_as_is
     from_papers: tuple[str, ...] = ()  # the methods that are the literature's own
     compact_model: Callable[[Any, Any], object] | None = None  # states the problem as an integer program
+    usual: Callable[[Any], Any] | None = None
+    ranges: Callable[[Any], Mapping[str, tuple[float, float]]] = lambda _: {}
+    rehearse: Callable[[], Iterable[tuple[Any, str]]] = tuple  # (problem, method)
+    needs_probabilities: bool = False
+
+    def usual_problem(self, network: Any) -> Any:
+        return self.usual(network) if self.usual else self.example()
 
 
 def proof_sentence(result: Result) -> str:

@@ -10,7 +10,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from netwright.solving.compiled import clock
+from netwright.solving.clock import clock
 
 TOLERANCE = 1e-9
 WATCH_SECONDS = 0.01

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from netwright.solving.compiled import clock
+from netwright.solving.clock import clock
 from netwright.solving.run import Run
 
 FIRST_SLICE_SECONDS = 0.05

@@ -13,11 +13,11 @@ from typing import Any
 from netwright import validation as valid
 from netwright.errors import InputError
 from netwright.problems.catalogue import DEFAULT_TIME_LIMIT, kind_of, solve
+from netwright.solving.ranges import MOST_POINTS
 from netwright.solving.result import Result
 from netwright.solving.run import StopSignal
 from netwright.solving.worker import Workers, explain
 
-MOST_POINTS = 1000
 LOCAL_PROCESSES = min(4, os.cpu_count() or 1)
 _EVERYWHERE = {"link_up": "links", "node_up": "nodes"}
 _GRACE_SECONDS = 1.0
@@ -43,6 +43,16 @@ def sweepable(problem: Any) -> dict[str, type]:
     return found
 
 
+def usual_range(problem: Any, parameter: str) -> tuple[float, float]:
+    """A first and a last value worth trying."""
+    ranges = {"link_up": (0.9, 0.999), "node_up": (0.99, 0.9999), **kind_of(problem).ranges(problem)}
+    now = getattr(problem, parameter, None)
+    if parameter in ranges or not now:
+        return ranges.get(parameter, (2, 10))
+    whole = sweepable(problem)[parameter] is int
+    return (max(1, now // 2), now + now // 2 + 1) if whole else (now / 2, now * 2)
+
+
 def varied(problem: Any, parameter: str, value: float) -> Any:
     """The problem with one parameter changed. `link_up` and `node_up` apply to every link or node."""
     if parameter in _EVERYWHERE and hasattr(problem, "network"):
@@ -52,17 +62,6 @@ def varied(problem: Any, parameter: str, value: float) -> Any:
         return replace(problem, network=network)
     rivals = getattr(problem, "ALTERNATIVES", ())
     return replace(problem, **(dict.fromkeys(rivals if parameter in rivals else ()) | {parameter: value}))
-
-
-def evenly(first: float, last: float, count: int, whole: bool = False, log: bool = False) -> list[float]:
-    """Up to `count` values from `first` to `last`, in equal steps or, with `log`, equal ratios."""
-    count = valid.whole(count, "The number of points", 1, MOST_POINTS)
-    first, last = valid.finite(first, "The first value"), valid.finite(last, "The last value")
-    if log and min(first, last) <= 0:
-        raise InputError("Equal ratios need a range above 0; raise its lower end.")
-    shares = [step / max(1, count - 1) for step in range(count)]
-    values = [first * (last / first) ** s if log else first + (last - first) * s for s in shares]
-    return list(dict.fromkeys(round(value) if whole else float(f"{value:.12g}") for value in values))
 
 
 def sweep(

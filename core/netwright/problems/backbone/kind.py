@@ -24,9 +24,7 @@ def describe(problem: Backbone, result: Result) -> str:
 
 
 KIND = Kind(
-    name="backbone",
     question="Which sites belong on the backbone?",
-    problem=Backbone,
     methods={
         "auto": solve.auto,
         "branch-and-cut": solve.branch_and_cut,
@@ -39,4 +37,5 @@ KIND = Kind(
     describe=describe,
     example=lambda: Backbone(Network.from_networkx(nx.wheel_graph(7)), access_factor=0.5),
     compact_model=lambda problem, model: state_flow_model(Instance(problem, Run()), model),
+    usual=Backbone,
 )

@@ -6,6 +6,7 @@ from netwright.errors import InputError
 from netwright.problems.backbone.instance import Instance
 from netwright.problems.backbone.methods import christofides
 from netwright.problems.backbone.methods.branch_and_cut import LARGEST_MODEL, CutModel
+from netwright.problems.backbone.methods.flow_model import FlowModel
 from netwright.problems.backbone.methods.mesh_search import MeshSearch
 from netwright.problems.backbone.methods.ring_annealing import LARGEST, RingSearch
 from netwright.problems.backbone.problem import Backbone
@@ -78,7 +79,7 @@ def local_search(problem: Backbone, run: Run) -> None:
 
 def flow(problem: Backbone, run: Run) -> None:
     instance = Instance(problem, run)
-    if christofides.FlowModel(instance).solve():
+    if FlowModel(instance).solve():
         conclude(instance)
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from netwright.errors import require
 from netwright.problems.cheapest.problem import MEETS, Cheapest
-from netwright.reliability.assess import check_purchase
+from netwright.problems.upgrading.check import check_purchase
 from netwright.solving.result import Result
 
 

@@ -7,13 +7,13 @@ import numpy as np
 
 from netwright import quantities as say
 from netwright.problems.cheapest.problem import MEETS, Cheapest
-from netwright.problems.upgrading.bounds import least_failure
 from netwright.problems.upgrading.moves import Upgrader
 from netwright.reliability.assess import assess
 from netwright.reliability.check import chance_fields
 from netwright.reliability.cuts import Cut, disjoint_shares
 from netwright.reliability.diagnosis import by_kind, element_names
 from netwright.reliability.exact.evaluation import exact_chance
+from netwright.reliability.floors import least_failure
 from netwright.reliability.system import Chance, TooLarge
 from netwright.solving.run import Impossible, Interrupted, Run
 from netwright.solving.scip import cost_step

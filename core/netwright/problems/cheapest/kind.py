@@ -6,8 +6,9 @@ from netwright import quantities as say
 from netwright.model.network import Network
 from netwright.problems.cheapest import solve
 from netwright.problems.cheapest.check import check
+from netwright.problems.cheapest.defaults import nines_within_reach
 from netwright.problems.cheapest.problem import Cheapest
-from netwright.reliability.sentences import purchase_sentence
+from netwright.problems.upgrading.sentences import purchase_sentence
 from netwright.solving.kind import Kind, proof_sentence
 from netwright.solving.result import Result
 
@@ -22,9 +23,7 @@ def _example() -> Cheapest:
 
 
 KIND = Kind(
-    name="cheapest",
     question="What is the least I must spend?",
-    problem=Cheapest,
     methods={
         "auto": solve.auto,
         "branch-and-cut": solve.branch_and_cut,
@@ -37,4 +36,10 @@ KIND = Kind(
     check=check,
     describe=describe,
     example=_example,
+    usual=lambda network: Cheapest(network, max_failure=10 ** -nines_within_reach(network, None)),
+    ranges=lambda problem: {
+        "target": (0.9, 0.9999),
+        "max_failure": (problem.allowed, min(0.5, 1000 * problem.allowed)),
+    },
+    needs_probabilities=True,
 )

@@ -1,7 +1,7 @@
 """How the cheapest design for a target looks: like one within a budget, with the cost first."""
 
 from netwright.problems.cheapest.problem import Cheapest
-from netwright.problems.maximize.view import view as purchase_view
+from netwright.problems.upgrading.view import purchase_view
 from netwright.report.view import View, cost_figures
 from netwright.report.view import cost_progress as progress
 from netwright.solving.result import Result

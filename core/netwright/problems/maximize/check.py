@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from netwright.errors import require
 from netwright.problems.maximize.problem import MostReliable
-from netwright.reliability.assess import check_purchase
+from netwright.problems.upgrading.check import check_purchase
 from netwright.solving.result import Result
 
 

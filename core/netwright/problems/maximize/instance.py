@@ -6,8 +6,8 @@ import numpy as np
 
 from netwright import quantities as say
 from netwright.problems.maximize.problem import ROUNDING, MostReliable
+from netwright.problems.upgrading.check import Unscored
 from netwright.problems.upgrading.moves import Upgrader
-from netwright.reliability.assess import Unscored
 from netwright.solving.run import Impossible, Run
 
 

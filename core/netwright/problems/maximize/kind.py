@@ -5,12 +5,14 @@ import functools
 import networkx as nx
 
 from netwright import quantities as say
+from netwright.model import editing, generators
 from netwright.model.network import Network
 from netwright.problems.maximize import solve
 from netwright.problems.maximize.check import check
+from netwright.problems.maximize.defaults import spending, sweep_ranges
 from netwright.problems.maximize.problem import MostReliable
-from netwright.reliability.assess import reliability_score, with_reliability_bound
-from netwright.reliability.sentences import purchase_sentence
+from netwright.problems.upgrading.sentences import purchase_sentence
+from netwright.reliability.scoring import reliability_score, with_reliability_bound
 from netwright.solving.kind import Kind
 from netwright.solving.result import Result
 
@@ -27,10 +29,15 @@ def _example() -> MostReliable:
     return MostReliable(Network.from_networkx(nx.wheel_graph(6)).with_probabilities(link_up=0.9), max_links=8)
 
 
+def _rehearsals() -> list[tuple[MostReliable, str]]:
+    wheel = _example().network
+    spokes = [link.id for link in wheel.links if link.source == "0"]
+    upgrade = MostReliable(editing.set_field(wheel, "links", spokes, "existing", True), max_links=2)
+    return [(upgrade, "branch-and-bound"), (MostReliable(generators.series_parallel(6), max_links=5), "auto")]
+
+
 KIND = Kind(
-    name="maximize",
     question="Which links should I buy?",
-    problem=MostReliable,
     methods={
         "auto": solve.auto,
         "hull": solve.by_hull,
@@ -45,4 +52,8 @@ KIND = Kind(
     score=reliability_score,
     with_bound=with_reliability_bound,
     from_papers=tuple(solve.ENVELOPES),
+    usual=lambda network: MostReliable(network, budget=spending(network, by_count=False)[0]),
+    ranges=sweep_ranges,
+    rehearse=_rehearsals,
+    needs_probabilities=True,
 )

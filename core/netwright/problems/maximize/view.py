@@ -1,28 +1,14 @@
 """How a design within a budget looks."""
 
-from typing import Any
-
 from netwright import quantities as say
 from netwright.problems.maximize.problem import MostReliable
-from netwright.report.scene import Scene
-from netwright.report.view import Figure, View, as_built, bill_of_links, reliability_figures
+from netwright.problems.upgrading.view import purchase_view as view
 from netwright.solving.result import Result
+
+__all__ = ["progress", "view"]
 
 
 def progress(problem: MostReliable, result: Result) -> str:
     floor = result.details.get("unreliability_bound")
     bound = f"; no design gets below {say.downtime(floor)}" if floor else ""
     return f"Best so far: {say.downtime(result.unreliability or 0)} of downtime a year{bound}"
-
-
-def view(problem: Any, result: Result) -> View:
-    network, added = problem.network, result.details["added_links"]
-    figures = reliability_figures(
-        result.unreliability or 0.0, result.reliability, result.interval is not None
-    )
-    return View(
-        Scene.of(network, problem.terminals).with_design(added),
-        [*figures, Figure("Cost", say.number(result.cost or 0))],
-        tables=[bill_of_links("Links to buy", network, added)],
-        design=as_built(network, result.links or ()),
-    )

@@ -8,8 +8,7 @@ from netwright import quantities as say
 from netwright.model.network import Network
 from netwright.problems.protect import solve
 from netwright.problems.protect.check import check
-from netwright.problems.protect.methods.grasp import METHODS
-from netwright.problems.protect.problem import Protection
+from netwright.problems.protect.problem import Protection, usual_budget
 from netwright.solving.kind import Kind, proof_sentence
 from netwright.solving.result import Result
 
@@ -30,10 +29,12 @@ def describe(problem: Protection, result: Result) -> str:
     )
 
 
+def _example() -> Protection:
+    return Protection(Network.from_networkx(nx.wheel_graph(8)), budget=3)
+
+
 KIND = Kind(
-    name="protect",
     question="Which nodes should I protect?",
-    problem=Protection,
     methods={
         "auto": solve.auto,
         "closed-form": solve.closed_form,
@@ -42,11 +43,15 @@ KIND = Kind(
         "enumeration": solve.enumerate_all,
         "branch-and-cut": solve.branch_and_cut,
         "memetic": solve.memetic,
-        **{name: functools.partial(solve.from_thesis, name) for name in METHODS},
+        **{name: functools.partial(solve.from_paper, name) for name in solve.FROM_PAPERS},
     },
-    from_papers=tuple(METHODS),
+    from_papers=tuple(solve.FROM_PAPERS),
     objective="Loss",
     check=check,
     describe=describe,
-    example=lambda: Protection(Network.from_networkx(nx.wheel_graph(8)), budget=3),
+    example=_example,
+    usual=lambda network: Protection(network.present, budget=usual_budget(network)),
+    rehearse=lambda: [
+        (_example(), method) for method in ("memetic", "dynamic-programming", "branch-and-cut")
+    ],
 )

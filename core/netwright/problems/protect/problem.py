@@ -54,3 +54,8 @@ class Protection:
             raise InputError(
                 "Every node's attack likelihood is 0, so no disaster starts; raise at least one."
             )
+
+
+def usual_budget(network: Network) -> int:
+    """About one node in seven, which shows fragments on most networks."""
+    return min(max(1, round(len(network.nodes) / 7)), max(0, len(network.nodes) - 1))

@@ -1,13 +1,17 @@
 """Ways to choose the nodes to protect."""
 
+from collections.abc import Callable
+
 import networkx as nx
 
 from netwright.errors import InputError
 from netwright.problems.protect.instance import Instance
 from netwright.problems.protect.methods import closed_forms, enumeration, treewidth
 from netwright.problems.protect.methods.branch_and_cut import LARGEST_NETWORK, solve_by_cuts
-from netwright.problems.protect.methods.grasp import METHODS
+from netwright.problems.protect.methods.degree import by_degree
+from netwright.problems.protect.methods.grasp import Grasp
 from netwright.problems.protect.methods.memetic import Search
+from netwright.problems.protect.methods.quadratic import quadratic
 from netwright.problems.protect.problem import Protection
 from netwright.solving.run import Run
 
@@ -15,6 +19,12 @@ QUICK_ENUMERATION_SECONDS = 0.3
 PATIENT_ENUMERATION_SECONDS = 4.0
 OPENING_ANNEALS = 40
 CUTTING_NODES = 130  # beyond this, time is better spent searching
+FROM_PAPERS: dict[str, Callable[[Instance], object]] = {
+    "quadratic": quadratic,
+    "grasp": lambda instance: Grasp(instance).run(),
+    "greedy": lambda instance: Grasp(instance).construct(share=0.0),
+    "degree": by_degree,
+}
 
 
 def prepared(problem: Protection, run: Run) -> Instance:
@@ -137,8 +147,8 @@ def memetic(problem: Protection, run: Run) -> None:
     _opening(prepared(problem, run)).improve()
 
 
-def from_thesis(name: str, problem: Protection, run: Run) -> None:
+def from_paper(name: str, problem: Protection, run: Run) -> None:
     """With no plan of ours to start from, so that the value is the method's own."""
     instance = Instance(problem, run)
     run.raise_bound(closed_forms.counting_bound(instance))
-    METHODS[name](instance)
+    FROM_PAPERS[name](instance)

@@ -1,12 +1,15 @@
 """The catalogue's entry for reliability."""
 
+from dataclasses import replace
+
 import networkx as nx
 
 from netwright import quantities as say
+from netwright.model import generators
 from netwright.model.network import Network
 from netwright.problems.reliability import solve
+from netwright.problems.reliability.check import check
 from netwright.problems.reliability.problem import Reliability
-from netwright.reliability.check import check
 from netwright.reliability.sentences import who_is_joined
 from netwright.solving.kind import Kind
 from netwright.solving.result import Result
@@ -42,13 +45,19 @@ def _example() -> Reliability:
     )
 
 
+def _rehearsals() -> list[tuple[Reliability, str]]:
+    dense = Reliability(generators.complete(12).with_probabilities(link_up=0.9))
+    return [(_example(), "monte-carlo"), (replace(_example(), max_hops=3), "auto"), (dense, "auto")]
+
+
 KIND = Kind(
-    name="reliability",
     question="How reliable is this network?",
-    problem=Reliability,
     methods={"auto": solve.auto, "exact": solve.exact, "monte-carlo": solve.monte_carlo},
     objective="Reliability",
     check=check,
     describe=describe,
     example=_example,
+    usual=lambda network: Reliability(network.present),
+    rehearse=_rehearsals,
+    needs_probabilities=True,
 )

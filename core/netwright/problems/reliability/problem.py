@@ -7,9 +7,7 @@ from functools import cached_property
 from netwright import validation as valid
 from netwright.errors import InputError
 from netwright.model.network import Link, Network
-from netwright.reliability.system import System, require_link_probabilities
-
-MODELS = ("terminals", "survivors")
+from netwright.reliability.system import MODELS, System, require_link_probabilities
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from contextlib import suppress
 
 from netwright.errors import InputError
 from netwright.problems.reliability.problem import Reliability
+from netwright.reliability.assess import EXACT_SHARE
 from netwright.reliability.diagnosis import diagnose
 from netwright.reliability.estimate.estimation import estimate
 from netwright.reliability.estimate.sampling import Estimate
@@ -11,15 +12,6 @@ from netwright.reliability.exact.evaluation import as_formula, exact_chance
 from netwright.reliability.survivors import exact_survivors, sampled_survivors
 from netwright.reliability.system import Chance, System, TooLarge
 from netwright.solving.run import Run
-
-EXACT_SHARE = 0.75  # of the time limit; the rest is kept for an estimate
-
-
-def evaluate(system: System, run: Run) -> Chance | Estimate:
-    """Exactly if that fits in memory and time, else by sampling."""
-    with suppress(TooLarge), run.phase(EXACT_SHARE):
-        return exact_chance(system, run)
-    return estimate(system, run)
 
 
 def _exact_name(system: System) -> str:

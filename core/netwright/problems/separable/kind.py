@@ -126,9 +126,7 @@ def describe(problem: Separable, result: Result) -> str:
 
 
 KIND = Kind(
-    name="separable",
     question="Is this system a weighted vote?",
-    problem=Separable,
     methods={"auto": auto},
     check=check,
     describe=describe,

@@ -12,10 +12,9 @@ import numpy as np
 from netwright import validation as valid
 from netwright.errors import InputError
 from netwright.model.network import Network
-from netwright.problems.reliability.problem import MODELS
 from netwright.quantities import complement
 from netwright.reliability.survivors import survivors_hold
-from netwright.reliability.system import System
+from netwright.reliability.system import MODELS, System
 
 MOST_COMPONENTS = 14
 

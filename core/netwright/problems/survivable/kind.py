@@ -1,6 +1,7 @@
 """The catalogue's entry for survivable design."""
 
 import functools
+from dataclasses import replace
 
 import networkx as nx
 
@@ -10,7 +11,6 @@ from netwright.problems.survivable import solve
 from netwright.problems.survivable.check import check
 from netwright.problems.survivable.instance import Instance
 from netwright.problems.survivable.methods.layered_flows import state_model
-from netwright.problems.survivable.methods.pair_by_pair import METHODS
 from netwright.problems.survivable.problem import Survivable
 from netwright.reliability.sentences import shared_risk_warning
 from netwright.solving.kind import Kind, proof_sentence
@@ -34,19 +34,24 @@ def describe(problem: Survivable, result: Result) -> str:
     return f"Buying {say.listed(bought)} for {say.number(result.cost or 0)} gives {promise}. {closing}"
 
 
+def _example() -> Survivable:
+    return Survivable(Network.from_networkx(nx.wheel_graph(7)), max_hops=4)
+
+
 KIND = Kind(
-    name="survivable",
     question="What is the cheapest network that survives failures?",
-    problem=Survivable,
     methods={
         "auto": solve.auto,
         "branch-and-cut": solve.branch_and_cut,
         "local-search": solve.local_search,
-        **{name: functools.partial(solve.from_thesis, name) for name in METHODS},
+        **{name: functools.partial(solve.from_paper, name) for name in solve.FROM_PAPERS},
     },
-    from_papers=tuple(METHODS),
+    from_papers=tuple(solve.FROM_PAPERS),
     check=check,
     describe=describe,
-    example=lambda: Survivable(Network.from_networkx(nx.wheel_graph(7)), max_hops=4),
+    example=_example,
     compact_model=lambda problem, model: state_model(Instance(problem, Run()), model),
+    usual=Survivable,
+    ranges=lambda _: {"paths": (1, 3)},
+    rehearse=lambda: [(replace(_example(), paths=1, terminals=["1", "3"]), "auto")],
 )

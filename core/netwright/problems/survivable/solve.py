@@ -6,8 +6,11 @@ import numpy as np
 
 from netwright.problems.survivable.instance import Instance
 from netwright.problems.survivable.methods.branch_and_cut import CutModel, degree_bound
+from netwright.problems.survivable.methods.budgeted_flow import ub4
+from netwright.problems.survivable.methods.dantzig_wolfe import ub3
+from netwright.problems.survivable.methods.layered_bounds import layered, lb1, lb2
 from netwright.problems.survivable.methods.local_search import improve
-from netwright.problems.survivable.methods.pair_by_pair import METHODS
+from netwright.problems.survivable.methods.pair_by_pair import ub1, ub2
 from netwright.problems.survivable.methods.steiner_tree import SteinerTree
 from netwright.problems.survivable.obstacles import require_possible
 from netwright.problems.survivable.problem import Survivable
@@ -17,6 +20,7 @@ from netwright.solving.schedule import advance
 OPENING_SECONDS = 1.5
 ROUNDS_PER_LINK = 4
 SEARCH_ROUNDS = 3000
+FROM_PAPERS = {method.__name__: method for method in (layered, lb1, lb2, ub1, ub2, ub3, ub4)}
 
 
 def prepared(problem: Survivable, run: Run) -> tuple[Instance, np.ndarray]:
@@ -57,7 +61,7 @@ def local_search(problem: Survivable, run: Run) -> None:
     advance(itertools.islice(improve(instance, routes), SEARCH_ROUNDS), run.remaining, run)
 
 
-def from_thesis(name: str, problem: Survivable, run: Run) -> None:
+def from_paper(name: str, problem: Survivable, run: Run) -> None:
     instance = Instance(problem, run)
     require_possible(instance)
-    METHODS[name](instance)
+    FROM_PAPERS[name](instance)

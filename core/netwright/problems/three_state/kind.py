@@ -88,9 +88,7 @@ def describe(problem: ThreeState, result: Result) -> str:
 
 
 KIND = Kind(
-    name="three-state",
     question="How should these parts be wired?",
-    problem=ThreeState,
     methods={
         "auto": auto,
         **{name: functools.partial(_from_paper, name) for name in two_stage.PAPER_METHODS},

@@ -10,9 +10,10 @@ from netwright.model import generators
 from netwright.model.network import Network
 from netwright.problems.topology import solve
 from netwright.problems.topology.problem import Topology
-from netwright.reliability.assess import PATIENT_SECONDS, assess, reliability_score, with_reliability_bound
+from netwright.reliability.assess import PATIENT_SECONDS, assess
 from netwright.reliability.check import chance_fields
 from netwright.reliability.exact.polynomial import surviving_sets
+from netwright.reliability.scoring import reliability_score, with_reliability_bound
 from netwright.reliability.system import TooLarge
 from netwright.solving.kind import Kind
 from netwright.solving.result import Result
@@ -56,9 +57,7 @@ def describe(problem: Topology, result: Result) -> str:
 
 
 KIND = Kind(
-    name="topology",
     question="What is the best network of this size?",
-    problem=Topology,
     methods={
         "auto": solve.auto,
         "skeletons": solve.by_skeletons,

@@ -11,10 +11,10 @@ import numpy as np
 from netwright.errors import InputError
 from netwright.problems.topology.methods import skeletons
 from netwright.problems.topology.problem import MOST_EXTRA_LINKS, Topology
-from netwright.problems.upgrading.bounds import least_failure
 from netwright.reliability.designs import quick_chance
 from netwright.reliability.exact import subsets
 from netwright.reliability.exact.evaluation import exact_chance
+from netwright.reliability.floors import least_failure
 from netwright.reliability.system import Chance, System, TooLarge
 from netwright.solving.run import Impossible, Run
 

@@ -10,7 +10,7 @@ import numpy as np
 from netwright.graphs.basics import adjacency
 from netwright.problems.upgrading.moves import Upgrader
 from netwright.reliability.designs import quick_chance
-from netwright.reliability.system import Chance
+from netwright.reliability.floors import isolation_score, score_of
 from netwright.solving.compiled import kernel
 
 OPEN, BOUGHT, REFUSED = 0, 1, -1
@@ -20,10 +20,6 @@ ROOT_RELAXATION_STATES = 5_000_000
 Bound = Callable[[np.ndarray, np.ndarray, float], tuple[float, int]]
 
 
-def _score(unreliability: float) -> float:
-    return -math.log1p(-min(max(unreliability, 0.0), 1 - 1e-16))
-
-
 def is_upgrade(upgrader: Upgrader) -> bool:
     return bool(upgrader.existing.any()) and upgrader.score(upgrader.existing) != math.inf
 
@@ -31,12 +27,6 @@ def is_upgrade(upgrader: Upgrader) -> bool:
 def budget_bounds(upgrader: Upgrader) -> list[Bound]:
     """Each takes (state, costs, budget left), and gives a bound and a link to branch on."""
     return [IsolationBound(upgrader), *([UpgradeBound(upgrader)] if is_upgrade(upgrader) else [])]
-
-
-def isolation_score(expected: float, overlap: float) -> float:
-    """The least score when so many terminals are expected to be isolated; see `IsolationBound`."""
-    thinned = min(expected, overlap)
-    return max(_score(thinned - thinned * thinned / (2 * overlap) if thinned else 0.0), expected / 2)
 
 
 class RelaxationBound:
@@ -206,7 +196,7 @@ class UpgradeBound:
         least, link = _least_exposure(
             self._rest, self._crossing, self._system.link_failure, costs, state, budget
         )
-        return _score(least), link
+        return score_of(least), link
 
 
 @kernel
@@ -264,21 +254,3 @@ def _least_exposure(
             break
         total, budget, gains[pick] = total - gains[pick], budget - costs[pick], 0.0
     return total - 1e-13 * whole, branch  # the subtractions above may cancel
-
-
-def least_failure(nodes: int, links: int, failure: float, copies: int = 1) -> float:
-    """A floor on the unreliability of any network of this size, with at most `copies` links between a pair.
-
-    It needs nodes - 1 working links; it is at best a balanced theta graph with nodes + 1 (Jan); and its nodes
-    are least often isolated when their degrees are even.
-    """
-    from scipy.special import bdtrc
-
-    if nodes < 2 or failure == 0:
-        return 0.0
-    too_few = float(bdtrc(links - nodes + 1, links, failure))
-    if links == nodes + 1:
-        too_few += max(0, math.comb(links, 2) - links * links / 3) * failure**2 * (1 - failure) ** (links - 2)
-    degree, higher = divmod(2 * links, nodes)
-    isolated = higher * failure ** (degree + 1) + (nodes - higher) * failure**degree
-    return max(too_few, Chance.from_score(isolation_score(isolated, failure**copies)).down)

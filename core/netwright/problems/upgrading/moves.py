@@ -19,6 +19,9 @@ TRIED_WITHOUT_SCREENING = 60
 SHORTLIST = 6
 LARGE_DESIGN = 120  # links; past this, each evaluation costs enough to screen every choice
 DETOURS = 3
+MOST_REMOVED = 4  # links, in one move of a local search
+NOISES = (0.05, 0.3, 0.8)  # log-normal spreads of the costs that guide a move
+FAILURE_TOLLS = (0, 1, 10)  # typical costs charged for a link that always fails
 
 
 class Upgrader:
@@ -90,7 +93,7 @@ class Upgrader:
     def rejoined(self, chosen: np.ndarray, removed: np.ndarray, costs: np.ndarray) -> np.ndarray | None:
         """The design without the removed links, joined up again another way if there is one."""
         # Rejoining by cost alone would never pay more for a better link.
-        joining = costs + self.run.random.choice([0, 1, 10]) * costs.mean() * self.system.link_failure
+        joining = costs + self.run.random.choice(FAILURE_TOLLS) * costs.mean() * self.system.link_failure
         trial = self.completed(chosen & ~removed, np.where(removed, 3 * joining, joining), self.usable)
         return None if trial is None else self.trimmed(trial)
 

@@ -9,7 +9,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from netwright.reliability.estimate.cuts_and_paths import KnownCuts, path_bound
+from netwright.reliability.estimate.karp_luby import KnownCuts
+from netwright.reliability.estimate.path_bound import path_bound
 from netwright.reliability.estimate.permutations import draw_orders
 from netwright.reliability.estimate.sampling import FEWEST_SAMPLES, Estimate, Tally, sample_until_precise
 from netwright.reliability.exact.evaluation import reduced

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from netwright.reliability.system import Chance
-from netwright.solving.compiled import clock
+from netwright.solving.clock import clock
 from netwright.solving.run import Run
 
 Z_95 = 1.959964

@@ -3,7 +3,8 @@
 import numpy as np
 
 from netwright.graphs.basics import adjacency, heap_pop, heap_push
-from netwright.solving.compiled import clock, kernel
+from netwright.solving.clock import clock
+from netwright.solving.compiled import kernel
 from netwright.solving.run import Run
 
 GROWTH = 3.2  # one more frontier node multiplies the states by about this

@@ -1,4 +1,12 @@
-"""Branch-and-cut. Cuts are scaled by how much of two nodes is *at* either side: on the backbone or hung there."""
+"""Branch-and-cut, on the model of `variables.py`.
+
+Let at(i, S) be how much of node i is in the set S: y[i] if i lies in S, plus a[i, v] for each v in S. Then
+
+    x(edges leaving S) >= 2 (at(i, S) + at(j, outside S) - 1)     for any S, i and j,
+
+and the same with 1 for 2 once any one node is removed. The most violated S is a minimum cut. A ring needs no
+cuts of 1, and gets blossom inequalities instead.
+"""
 
 import itertools
 from collections.abc import Iterator
@@ -8,7 +16,7 @@ import numpy as np
 from netwright.graphs.basics import components
 from netwright.graphs.flow import FlowGraph
 from netwright.problems.backbone.instance import Instance
-from netwright.problems.backbone.methods.flow_model import Variables
+from netwright.problems.backbone.methods.variables import Variables
 from netwright.solving.scip import BranchAndCut, Row, cost_step
 
 LARGEST_MODEL = 45_000  # edges
@@ -16,7 +24,11 @@ LEAST_VIOLATION = 0.01
 PRESENCE_ROWS = 300
 CUTS_PER_ROUND = 60
 SPARE_ANCHORS = 6
+CUTS_PER_ANCHOR, CUTS_PER_REMOVAL = 10, 3
+WHOLE_VIOLATION = 1e-5
 TINY = 1e-6
+BLOSSOM_MARGINS = (TINY, 0.3)  # edges this near to whole are left out when looking for handles
+NOBODY = -1
 
 
 class CutModel(BranchAndCut):
@@ -28,9 +40,8 @@ class CutModel(BranchAndCut):
         self.step = cost_step(np.concatenate([instance.costs, instance.site_costs, instance.spur_costs]))
         v = self.variables = Variables(instance, self)
         self.branch_first(v.nodes)
-        self._at = np.full(
-            (instance.count, instance.count), -1
-        )  # the variable for 'this node is at that one'
+        # The variable for 'this node is at that one'.
+        self._at = np.full((instance.count, instance.count), -1)
         self._at[v.clients, v.hubs] = v.spurs
         np.fill_diagonal(self._at, v.nodes)
 
@@ -42,15 +53,17 @@ class CutModel(BranchAndCut):
         v, ends = self.variables, self.instance.ends
         excess = padded[v.edges, None] + padded[v.hung_on] - padded[v.nodes[ends]]
         worst = np.argsort(-excess, axis=None)[:PRESENCE_ROWS]
-        for index in worst[excess.ravel()[worst] > (1e-5 if integral else LEAST_VIOLATION)]:
+        for index in worst[excess.ravel()[worst] > (WHOLE_VIOLATION if integral else LEAST_VIOLATION)]:
             yield v.presence(index // 2, index % 2)
         cuts = _Cuts(self, padded)
-        found = list(itertools.islice(cuts.across(-1), CUTS_PER_ROUND))
+        found = list(itertools.islice(cuts.across(), CUTS_PER_ROUND))
         if not found and not integral and values[v.nodes].max() < 1 - LEAST_VIOLATION:
             # With no node sure to be on the backbone, no one anchor sees every cut.
             anchors = self.run.random.permutation(np.flatnonzero(self.instance.terminal))[:SPARE_ANCHORS]
             found = [
-                row for anchor in anchors.tolist() for row in itertools.islice(cuts.across(-1, anchor), 10)
+                row
+                for anchor in anchors.tolist()
+                for row in itertools.islice(cuts.across(anchor=anchor), CUTS_PER_ANCHOR)
             ]
         if not found and self.instance.ring:
             found = [] if integral else list(cuts.blossoms())
@@ -58,7 +71,11 @@ class CutModel(BranchAndCut):
             # Where a node has just its two links, the cuts of 2 imply those of 1 without it.
             degrees = np.bincount(ends.ravel(), np.repeat(padded[v.edges], 2), self.instance.count)
             busy = np.flatnonzero(degrees > 2 * padded[v.nodes] + LEAST_VIOLATION)
-            found = [row for node in busy.tolist() for row in itertools.islice(cuts.across(node), 3)]
+            found = [
+                row
+                for node in busy.tolist()
+                for row in itertools.islice(cuts.across(removed=node), CUTS_PER_REMOVAL)
+            ]
         yield from found
 
 
@@ -81,12 +98,13 @@ class _Cuts:
         )
         self._graph = FlowGraph(count + 2, np.concatenate([self._ends, self._ends[:, ::-1], feeds, drains]))
 
-    def across(self, removed: int, anchor: int | None = None) -> Iterator[Row]:
+    def across(self, *, removed: int = NOBODY, anchor: int | None = None) -> Iterator[Row]:
         """Violated cuts of 2, or of 1 with a node removed: x(δ(S)) >= k (at(i, S) + at(j, the rest) - 1)."""
         instance, count = self.instance, self.instance.count
         needed, alive = (2 if removed < 0 else 1), np.arange(count) != removed
         shares = self.values[self._at] * alive
         weights = np.tile(self._weights * alive[self._ends].all(axis=1), 2)
+        # The surest node anchors best; the root wins a near tie, and chance an exact one.
         standing = shares.sum(axis=1) + shares.diagonal() + 0.5 * (np.arange(count) == instance.root)
         if anchor is None:
             anchor = int(np.argmax(standing + 1e-3 * instance.run.random.random(count)))
@@ -100,21 +118,17 @@ class _Cuts:
             capacities = np.concatenate([weights, needed * shares[node], needed * shares[anchor]])
             flow, side = self._graph.cut(capacities, count, count + 1, wanted)
             inside = side[:count] & alive
-            if flow < wanted and (key := inside.tobytes()) not in seen:
-                seen.add(key)
+            if flow < wanted and inside.tobytes() not in seen:
+                seen.add(inside.tobytes())
                 yield self._row(inside, alive, needed, node, anchor)
 
     def _row(self, inside: np.ndarray, alive: np.ndarray, needed: int, node: int, anchor: int) -> Row:
         ends, outside = self.instance.ends, alive & ~inside
         coefficients, least = np.zeros(len(self.values)), -float(needed)
         for who, side in ((node, inside), (anchor, outside)):
-            if (
-                self.instance.terminal[who]
-                and (self._at[who, side] >= 0).sum() > (self._at[who, ~side] >= 0).sum()
-            ):
-                coefficients[self._at[who, ~side]] += (
-                    needed  # a terminal's shares sum to 1: use the shorter form
-                )
+            longer = (self._at[who, side] >= 0).sum() > (self._at[who, ~side] >= 0).sum()
+            if longer and self.instance.terminal[who]:  # its shares sum to 1, so either side will do
+                coefficients[self._at[who, ~side]] += needed
                 least += needed
             else:
                 coefficients[self._at[who, side]] -= needed
@@ -130,7 +144,7 @@ class _Cuts:
     def blossoms(self) -> Iterator[Row]:
         """For a handle H and an odd set T of edges leaving it: x(within H) + x(T) <= y(H) + (|T| - 1) / 2."""
         ends, x, nodes = self.instance.ends, self.values[self.variables.edges], self.variables.nodes
-        for margin in (TINY, 0.3):
+        for margin in BLOSSOM_MARGINS:
             labels = components(self.instance.count, ends, (x > margin) & (x < 1 - margin))
             for label in np.flatnonzero(np.bincount(labels) > 2):
                 touching = (labels[ends] == label).sum(axis=1)

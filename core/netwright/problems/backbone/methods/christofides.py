@@ -1,4 +1,4 @@
-"""The methods of chapter 3 of the thesis: its flow model, and its approximation."""
+"""The approximation of chapter 3 of Ferreira's thesis, which starts from Christofides's tour."""
 
 import math
 
@@ -7,20 +7,8 @@ import numpy as np
 
 from netwright.errors import InputError
 from netwright.problems.backbone.instance import Instance
-from netwright.problems.backbone.methods.flow_model import state_flow_model
-from netwright.solving.scip import BranchAndCut, cost_step
 
 LARGEST_TOUR = 250  # the matching in Christofides's algorithm is cubic
-
-
-class FlowModel(BranchAndCut):
-    def __init__(self, instance: Instance) -> None:
-        super().__init__(instance.run)
-        self.instance, self.edges = instance, state_flow_model(instance, self).edges
-        self.step = cost_step(np.concatenate([instance.costs, instance.site_costs, instance.spur_costs]))
-
-    def accept(self, values: np.ndarray) -> None:
-        self.instance.submit(values[self.edges] > 0.5)
 
 
 def _factor(instance: Instance, costs: np.ndarray) -> float | None:

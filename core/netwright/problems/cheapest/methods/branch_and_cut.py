@@ -1,4 +1,11 @@
-"""Branch-and-cut: every cut between terminals must be unlikely enough, and each whole design is evaluated."""
+"""Branch-and-cut on the links alone: x[e] = 1 if link e is bought. With F the failure allowed,
+
+    sum over e in C of min(1, log q[e] / log F) x[e] >= 1       for every cut C between terminals,
+
+since the links of one cut must not fail together more often than F. A second weighting rounds that row. A link
+into a node that is no terminal needs a link onward. Each whole design is evaluated exactly, and one that
+misses F needs a new link across one of the likeliest cuts that together exceed it.
+"""
 
 import math
 from collections.abc import Iterator
@@ -13,7 +20,9 @@ from netwright.solving.scip import BranchAndCut, Row, at_least
 CUTS_PER_ROUND = 25
 CUTS_SUMMED = 30
 LEAST_VIOLATION = 0.005
-CREEP = 1e-6
+CREEP = 1e-6  # on every capacity, so that a cut with few links is preferred
+PASSES_FOR_ONE_PAIR = 3
+LEAST_COEFFICIENT = 1e-4  # smaller ones upset the solver, and raising one only weakens a row
 
 
 def _weightings(goal: Goal) -> list[np.ndarray]:
@@ -58,17 +67,18 @@ class CutModel(BranchAndCut):
 
     def separate(self, values: np.ndarray, integral: bool) -> Iterator[Row]:
         values = np.maximum(values, 0)
-        if rows := [*self._thin_cuts(values), *self._dead_ends(values)]:
+        rows = [*self._thin_cuts(values), *self._dead_ends(values)]
+        if rows:
             yield from rows
         elif integral and not self.goal.meets(values > 0.5):
             yield from self._likely_cuts(values > 0.5)
 
     def _thin_cuts(self, values: np.ndarray) -> Iterator[Row]:
         root, *others = self.goal.system.terminals.tolist()
-        found = 0
+        found, passes = 0, PASSES_FOR_ONE_PAIR if len(others) == 1 else 1
         for weights in self._weightings:
             capacity = (weights * values + CREEP)[self._link_of]
-            for terminal in self.run.random.permutation(others).tolist() * (3 if len(others) == 1 else 1):
+            for terminal in self.run.random.permutation(others).tolist() * passes:
                 self.run.checkpoint()
                 for graph, ends in zip(self._graphs, ((root, terminal), (terminal, root))):
                     flow, side = graph.cut(capacity, *ends, 1 - LEAST_VIOLATION)
@@ -107,4 +117,4 @@ class CutModel(BranchAndCut):
         yield at_least(np.flatnonzero(crossing[:needed].any(axis=0)), 1)
         gains = np.minimum(1, (shares @ crossing) * (1 - system.link_failure) / excess[-1])
         links = np.flatnonzero(gains)
-        yield Row(links, np.maximum(gains[links], 1e-4), 1)
+        yield Row(links, np.maximum(gains[links], LEAST_COEFFICIENT), 1)

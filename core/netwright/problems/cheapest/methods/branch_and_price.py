@@ -1,7 +1,14 @@
 """The branch-and-price method of Rudakov et al., for two terminals.
 
 Routes fail together at least as often as if they were independent, so a good design has routes whose failure
-probabilities multiply to at most F. The master problem (17)-(22) picks such routes; pricing finds more.
+probabilities multiply to at most F. With x[e] = 1 if link e is bought, y[r] = 1 if route r is counted, and
+w[r] = log P(r fails) / log F, the master problem (17)-(22) is
+
+    minimise    the cost of x
+    subject to  sum of y[r] over the routes through e <= big x[e]     for each link
+                sum of w[r] y[r] >= 1,   sum of y[r] >= the fewest routes that could do.
+
+Pricing finds more routes. A whole solution is evaluated exactly, and branched on if it misses F.
 """
 
 import heapq
@@ -19,6 +26,9 @@ from netwright.solving.scip import IMPRECISE
 Route = tuple[int, ...]
 SHORTFALL = 1e-7
 UNITS = 1000  # what the best design costs in the linear program
+ARTIFICIAL_COST = 1e4 * UNITS
+HEURISTIC_SECONDS = 0.5
+WHOLE = 1e-8
 INFEASIBLE = 2  # linprog's status
 
 
@@ -107,16 +117,17 @@ class BranchAndPrice:
             ])  # fmt: skip
             limits = [*np.zeros(count), 1e-9 - 1, -self.fewest, *(limit for _, limit in branch.rows)]
             bounds = [*zip(branch.low, branch.high), *[(0, 1)] * len(none)]
-            found = linprog([*prices, *none[1:], 1e4 * UNITS], matrix, limits, bounds=bounds)
+            found = linprog([*prices, *none[1:], ARTIFICIAL_COST], matrix, limits, bounds=bounds)
             if found.status == INFEASIBLE:
                 return None
             if not found.success:
                 self.run.give_up(IMPRECISE)
                 raise Interrupted
             duals = np.maximum(-found.ineqlin.marginals, 0)
-            if (
-                route := self._priced(branch.high > 0, duals[:count], duals[count], duals[count + 1])
-            ) is None:
+            route = self._priced(
+                branch.high > 0, tolls=duals[:count], reward=duals[count], bonus=duals[count + 1]
+            )
+            if route is None:
                 self._disjoint_choice(
                     [route for route, share in zip(routes, found.x[count:]) if share > 1e-9]
                 )
@@ -143,13 +154,12 @@ class BranchAndPrice:
         from scipy.optimize import LinearConstraint, milp
 
         uses, weights = self._uses(routes), [self.routes[route] for route in routes]
-        if routes and (costs := self.goal.prices @ uses).min() < self.run.cutoff:
+        costs = self.goal.prices @ uses
+        if routes and costs.min() < self.run.cutoff:
             rows = [LinearConstraint(uses, ub=1), LinearConstraint([weights], lb=1 - 1e-9)]
-            if (
-                found := milp(
-                    costs, integrality=np.ones(len(routes)), constraints=rows, options={"time_limit": 0.5}
-                )
-            ).x is not None:
+            limit = {"time_limit": HEURISTIC_SECONDS}
+            found = milp(costs, integrality=np.ones(len(routes)), constraints=rows, options=limit)
+            if found.x is not None:
                 self._offer(uses @ found.x > 0.5)
 
     def solve(self) -> None:
@@ -161,7 +171,8 @@ class BranchAndPrice:
             self.run.raise_bound(min(least, self.run.score))
             reachable = goal.completed(goal.existing, goal.prices, branch.high > 0) is not None
             dearest = min(self.run.score, goal.prices.sum()) or 1.0
-            if not reachable or (relaxed := self._relaxed(branch, dearest / UNITS)) is None:
+            relaxed = self._relaxed(branch, unit=dearest / UNITS) if reachable else None
+            if relaxed is None:
                 continue
             bound, links = relaxed
             if bound <= min(goal.budget, goal.prices.sum()):
@@ -172,13 +183,15 @@ class BranchAndPrice:
                     heapq.heappush(queue, (bound, next(tie), child))
 
     def _children(self, branch: Branch, links: np.ndarray) -> list[Branch]:
-        if (fraction := np.abs(links - np.round(links))).max() > 1e-8:
+        fraction = np.abs(links - np.round(links))
+        if fraction.max() > WHOLE:
             one = np.arange(len(links)) == np.argmax(fraction)
             return [
                 replace(branch, high=branch.high * ~one),
                 replace(branch, low=np.maximum(branch.low, one)),
             ]
-        if self._offer(chosen := links > 0.5):
+        chosen = links > 0.5
+        if self._offer(chosen):
             return []
         ruined = replace(branch, rows=(*branch.rows, (1.0 * chosen, chosen.sum() - 1)))
         return [

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from netwright.problems.cheapest.instance import Goal
-from netwright.problems.upgrading.moves import LARGE_DESIGN
+from netwright.problems.upgrading.moves import LARGE_DESIGN, MOST_REMOVED, NOISES
 
 RESTART_AFTER = 120
 OVERSHOOT = 1.3  # a trial may cost this much more than the best before its spare links are dropped
@@ -63,8 +63,8 @@ def improve(goal: Goal) -> Iterator[None]:
         yield
         idle += 1
         restart = idle > RESTART_AFTER
-        removed = goal.shaken(current, len(current) if restart else int(random.integers(1, 5)))
-        costs = goal.prices * random.lognormal(0, random.choice([0.05, 0.3, 0.8]), len(current))
+        removed = goal.shaken(current, len(current) if restart else int(random.integers(1, MOST_REMOVED + 1)))
+        costs = goal.prices * random.lognormal(0, random.choice(NOISES), len(current))
         trial = goal.rejoined(current, removed, costs)
         grown = (
             None

@@ -1,6 +1,13 @@
 """The method of Barrera et al.: concave envelopes of the reductions, inside branch-and-cut.
 
-Three functions make up a series-parallel reliability: the PRODUCT xy, the UNION x + y - xy, and their QUOTIENT.
+Three functions, or gates, make up a series-parallel reliability: the PRODUCT xy, the UNION x + y - xy, and
+their QUOTIENT. With X[e] = 1 if link e is bought, Y[e] its chance of working, and Z[g] the output of gate g,
+
+    maximise    Z of the last gate
+    subject to  the limits on X,   Y[e] = p[e] X[e]
+                Z[g] <= a x + b y + c     for each plane above g's function of its inputs x and y.
+
+A whole X whose Z is too high is cut off by Z <= its true value + the sum of X over the links it leaves out.
 """
 
 import math

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from netwright.problems.maximize.instance import DesignSpace
+from netwright.problems.upgrading.moves import MOST_REMOVED, NOISES
 
 BULK_PURCHASES = 16  # with more than this still to buy, links are picked in batches without evaluation
 RESTART_AFTER = 150
@@ -51,8 +52,10 @@ def improve(space: DesignSpace, start: np.ndarray | None) -> Iterator[None]:
     while score is not None:
         yield
         restart = idle > RESTART_AFTER
-        removed = space.shaken(current, len(current) if restart else int(random.integers(1, 5)))
-        costs = space.costs * random.lognormal(0, random.choice([0.05, 0.3, 0.8]), len(current))
+        removed = space.shaken(
+            current, len(current) if restart else int(random.integers(1, MOST_REMOVED + 1))
+        )
+        costs = space.costs * random.lognormal(0, random.choice(NOISES), len(current))
         trial = space.rejoined(current, removed, costs)
         idle += 1
         if trial is None or not space.fits(trial):

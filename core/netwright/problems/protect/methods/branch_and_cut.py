@@ -1,4 +1,13 @@
-"""Branch-and-cut: a variable for each pair of nodes, forced to 1 by any path that no protection breaks."""
+"""Branch-and-cut on paths, for both objectives.
+
+    p[v] = 1 if node v is protected;  y[u, v] >= 0 is at least 1 if u and v stay connected.
+
+    y[u, v] + sum of p over the nodes of a path from u to v >= 1     for every such path
+
+Paths of one link are stated; the others are found as shortest paths under the lengths p. The expected loss
+minimises a weighted sum of y with sum of p = budget. The largest component minimises the sum of p, with
+sum over v of y[u, v] <= (size - 2) (1 - p[u]) for each u, where size is the best plan's.
+"""
 
 from collections.abc import Iterator
 
@@ -10,6 +19,8 @@ from netwright.solving.scip import BranchAndCut, Row, at_least
 
 LARGEST_NETWORK = 400
 CUTS_PER_ROUND = 250
+LEAST_VIOLATION, LEAST_WHOLE_VIOLATION = 0.02, 1e-4
+PER_HOP = 1e-9  # so that the shortest of equally open paths is cut
 LEAST_RESOLUTION = 1e-7
 
 
@@ -35,14 +46,14 @@ class _PairModel(BranchAndCut):
     def separate(self, values: np.ndarray, integral: bool) -> Iterator[Row]:
         instance = self.instance
         protection = np.maximum(values[: instance.count], 0)
-        lengths = protection[instance.heads] + 1e-9
+        lengths = protection[instance.heads] + PER_HOP
         found = [
             shortest_paths(instance.first, instance.heads, self._arcs, lengths, source)
             for source in np.eye(instance.count, dtype=bool)
         ]
         distances = np.array([distance for distance, _ in found]) + protection[:, None]
         shortfall = (1 - distances - values[self.pair])[self.upper]
-        violated = np.flatnonzero(shortfall > (1e-4 if integral else 0.02))
+        violated = np.flatnonzero(shortfall > (LEAST_WHOLE_VIOLATION if integral else LEAST_VIOLATION))
         for index in violated[np.argsort(-shortfall[violated], kind="stable")][:CUTS_PER_ROUND]:
             source, node = self.upper[0][index], self.upper[1][index]
             path = [self.pair[source, node], node]

@@ -1,4 +1,14 @@
-"""The nearest separable system below, above or on either side: a search over weights, then a proof."""
+"""The nearest separable system below, above or on either side: a search over weights, then a proof.
+
+The proof has z[s] = 1 if state s works, and r[a, b] = 1 if component a outweighs b. It minimises the states
+on which z differs from the system, subject to
+
+    z[s] <= z[s with one more component up]
+    z[s with b up] - z[s with a up instead] lies between -r[a, b] and 1 - r[a, b]
+    z is not 1 on all of a witness's paths and 0 on all of its cuts,
+
+where a witness is a set of states that no hyperplane separates.
+"""
 
 import itertools
 from collections.abc import Callable, Iterator
@@ -13,6 +23,9 @@ from netwright.solving.scip import BranchAndCut, Row
 
 SIDES = ("lower", "upper", "closest")
 CUTS_PER_ROUND = 300
+LEAST_VIOLATION = 0.01
+ROUNDS_PER_START, ROUNDS_PER_DOUBLING = 40, 20  # for each component
+WIDEST_START = 9
 
 
 class Nearest:
@@ -47,24 +60,22 @@ class Nearest:
         random, count = self.run.random, self.states.shape[1]
         for round in range(rounds):
             self.run.checkpoint()
-            if round % (40 * count) == 0:
-                weights, errors = (
-                    random.integers(0, 2 + round // count % 9, count) if round else np.ones(count, int),
-                    len(self.works),
-                )
-            trial = weights * (2 if round % (20 * count) == 10 * count else 1)
+            if round % (ROUNDS_PER_START * count) == 0:
+                top = 2 + round // count % WIDEST_START
+                weights = random.integers(0, top, count) if round else np.ones(count, int)
+                errors = len(self.works)
+            period = ROUNDS_PER_DOUBLING * count
+            trial = weights * (2 if round % period == period // 2 else 1)  # doubling makes nudges finer
             trial[random.integers(count, size=2)] += random.integers(-2, 3, 2)
-            found, threshold = self._best_threshold(trial := np.maximum(trial, 0))
+            trial = np.maximum(trial, 0)
+            found, threshold = self._best_threshold(trial)
             if found <= errors:
                 weights, errors = trial, found
                 self.take(Plane(weights.tolist(), threshold))
 
 
 class StateModel(BranchAndCut):
-    """A variable for each state, and one for which of two components outweighs the other.
-
-    Weights never appear, so there is no big M: a table that is not separable is cut off by its witness.
-    """
+    """Weights never appear, so there is no big M."""
 
     step = 1.0
     node_rounds = 20
@@ -96,10 +107,15 @@ class StateModel(BranchAndCut):
         families = ((self._steps, [-1, 1], 0), (self._swaps, [-1, 1, 1], 0), (self._swaps, [1, -1, -1], -1))
         for variables, signs, least in families:
             shortfall = least - values[variables] @ signs
-            for row in np.argsort(-shortfall)[: min(CUTS_PER_ROUND, int((shortfall > 0.01).sum()))]:
+            for row in np.argsort(-shortfall)[
+                : min(CUTS_PER_ROUND, int((shortfall > LEAST_VIOLATION).sum()))
+            ]:
                 found = True
                 yield Row(variables[row], signs, least)
-        if integral and not found and not isinstance(witness := self._separated(values), Plane):
+        if found or not integral:
+            return
+        witness = self._separated(values)
+        if not isinstance(witness, Plane):
             yield Row(
                 [*witness.paths, *witness.cuts],
                 [-1] * len(witness.paths) + [1] * len(witness.cuts),

@@ -1,5 +1,17 @@
-"""Branch-and-cut on links and sites alone. Routes are never variables: cuts stand in for them."""
+"""Branch-and-cut on links and sites alone. Routes are never variables: cuts stand in for them.
 
+    z[e] = 1 if link e is bought;  y[v] = 1 if node v is, which is fixed unless v is an optional site.
+
+    minimise    the cost of z and y
+    subject to  z(C) + y(C) >= the pair's number of routes     for each set C that all its routes must touch
+                z[e] <= y[v]  and  z(links at v) >= 2 y[v]     at each optional site
+                z(L) >= 1                                      where a pair fails with every link outside L.
+
+Where routes may share nodes, y(C) counts once for each route. The sets C are minimum cuts, of the network and
+of its copy for each hop. They can miss a whole design whose routes are too long; the last rows then cut it off.
+"""
+
+import itertools
 import math
 from collections.abc import Iterator
 
@@ -9,20 +21,21 @@ from netwright.problems.survivable.instance import Instance
 from netwright.problems.survivable.methods.local_search import rebuilt
 from netwright.problems.survivable.methods.pair_cuts import PairCuts
 from netwright.problems.survivable.routing import END, HOPS, PATHS
-from netwright.solving.compiled import clock
+from netwright.solving.clock import clock
 from netwright.solving.schedule import advance
 from netwright.solving.scip import BranchAndCut, Row, at_least, cost_step
 
 CUTS_PER_ROUND = 30
 LEAST_VIOLATION = 0.02
 CREEP = 1e-4
+ROUNDING_TOTALS = (0.3, 0.9)  # how much of the least bought links to round away; a row needs under 1
+KEPT_ABOVE = (0.2, 0.8)  # a guided design keeps each link that is bought beyond a random share in this range
+GUIDED_NOISE = 0.1
 LARGEST_LAYERED = 400_000  # arcs
 HEURISTIC_SHARE = 0.15
 
 
 class CutModel(BranchAndCut):
-    """Variables are the links, then the nodes; nodes that are not optional sites are fixed at 1."""
-
     solver_cuts = True
     node_rounds = 3
 
@@ -40,7 +53,7 @@ class CutModel(BranchAndCut):
             self.require(Row([*around, self.nodes[site]], [1] * len(around) + [-2], 0))
             for link in around:
                 self.require(Row([self.nodes[site], link], [1, -1], 0))
-        self._families = [(PairCuts(instance, 0), self._connectivity_pairs())]
+        self._families = [(PairCuts(instance, layers=0), self._connectivity_pairs())]
         layers = int(instance.needs[instance.limited, HOPS].max(initial=0))
         if 0 < layers * len(instance.arcs) <= LARGEST_LAYERED:
             self._families.append((PairCuts(instance, layers), np.flatnonzero(instance.limited)))
@@ -55,18 +68,12 @@ class CutModel(BranchAndCut):
         self.instance.submit_links(values[self.links] > 0.5)
 
     def inspire(self, values: np.ndarray) -> None:
-        if self._heuristic is None or (started := clock()) < self._next_heuristic:
+        started = clock()
+        if self._heuristic is None or started < self._next_heuristic:
             return
-        instance, random = self.instance, self.run.random
-        routes, nothing = instance.no_routes(), np.zeros(len(self.links), bool)
-        if rebuilt(
-            instance,
-            routes,
-            values[self.links] > random.uniform(0.2, 0.8, len(nothing)),
-            nothing,
-            0.1,
-            nothing,
-        ):
+        instance, routes = self.instance, self.instance.no_routes()
+        kept = values[self.links] > self.run.random.uniform(*KEPT_ABOVE, len(self.links))
+        if rebuilt(instance, routes, kept=kept, noise=GUIDED_NOISE):
             instance.submit(routes)
         advance(self._heuristic, clock() - started, self.run)
         self._next_heuristic = started + (clock() - started) / HEURISTIC_SHARE
@@ -74,42 +81,43 @@ class CutModel(BranchAndCut):
     def separate(self, values: np.ndarray, integral: bool) -> Iterator[Row]:
         values = np.maximum(values, 0)
         order = self.run.random.permutation(self.instance.everyone)
-        if (
-            integral
-            and (failed := self.instance.unmet(values[self.links] > 0.5, self._routes, order)) is None
-        ):
+        chosen = values[self.links] > 0.5
+        failed = self.instance.unmet(chosen, self._routes, order) if integral else None
+        if integral and failed is None:
             return
-        seen: set[bytes] = set()
         for cuts, pairs in self._families:
-            for pair in self.run.random.permutation(pairs).tolist():
-                self.run.checkpoint()
-                paths = self.instance.needs[pair, PATHS]
-                if cuts.carries(pair, values, paths - LEAST_VIOLATION):
-                    continue
-                elements = cuts.weakest(pair, values, CREEP)
-                weights = np.where((elements >= len(self.links)) & self.instance.share_nodes, paths, 1.0)
-                if (
-                    values[elements] @ weights < paths - LEAST_VIOLATION / 2
-                    and elements.tobytes() not in seen
-                ):
-                    seen.add(elements.tobytes())
-                    yield Row(elements, weights, paths)
-                    if len(seen) == CUTS_PER_ROUND:
-                        return
-            if seen:
+            rows = list(itertools.islice(self._thin_cuts(cuts, pairs, values), CUTS_PER_ROUND))
+            if rows:
+                yield from rows
                 return
         if integral:
-            yield self._lifted(failed, values[self.links] > 0.5)
+            yield self._lifted(failed, chosen)
         else:
             yield from self._rounded(values[self.links], order)
+
+    def _thin_cuts(self, cuts: PairCuts, pairs: np.ndarray, values: np.ndarray) -> Iterator[Row]:
+        seen: set[bytes] = set()
+        for pair in self.run.random.permutation(pairs).tolist():
+            self.run.checkpoint()
+            paths = self.instance.needs[pair, PATHS]
+            if cuts.carries(pair, values, paths - LEAST_VIOLATION):
+                continue
+            elements = cuts.weakest(pair, values, CREEP)
+            shared_nodes = (elements >= len(self.links)) & self.instance.share_nodes
+            weights = np.where(shared_nodes, paths, 1.0)
+            violated = values[elements] @ weights < paths - LEAST_VIOLATION / 2
+            if violated and elements.tobytes() not in seen:
+                seen.add(elements.tobytes())
+                yield Row(elements, weights, paths)
 
     def _rounded(self, values: np.ndarray, order: np.ndarray) -> Iterator[Row]:
         """If the nearly whole links fail a pair, the cut that says so may be violated too."""
         ranked = np.argsort(values)
-        for total in (0.3, 0.9):
+        for total in ROUNDING_TOTALS:
             chosen = np.ones(len(values), bool)
             chosen[ranked[np.cumsum(values[ranked]) < total]] = False
-            if (failed := self.instance.unmet(chosen, self._routes, order)) is not None:
+            failed = self.instance.unmet(chosen, self._routes, order)
+            if failed is not None:
                 yield self._lifted(failed, chosen, values)
                 return
 

@@ -1,4 +1,12 @@
-"""The compact model: an integer flow per pair, on a copy of the network for each hop."""
+"""The compact model: an integer flow per pair, on a copy of the network for each hop.
+
+z[e] = 1 if link e is bought;  y[v] = 1 if node v is;  f[a, h] = 1 if a pair takes arc a as its hop h.
+
+minimise    the cost of z and y
+subject to  f leaves the source once for each route, and what enters a node at hop h leaves it at h + 1
+            the sum of f over a link's arcs and hops <= z[e]
+            the sum of f into an inner node <= y[v], times the number of routes if they may share it.
+"""
 
 import math
 from collections import defaultdict
@@ -33,7 +41,7 @@ def _usable(instance: Instance, pair: int, limited: bool) -> list[tuple[int, int
 
 
 def state_model(
-    instance: Instance, model: Model, integer: bool = True, hop_limits: bool = True
+    instance: Instance, model: Model, *, integer: bool = True, hop_limits: bool = True
 ) -> np.ndarray:
     """Add the model, and return its link variables.
 

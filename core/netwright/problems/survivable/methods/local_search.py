@@ -10,6 +10,10 @@ from netwright.problems.survivable.routing import PATHS
 
 PATIENCE = 20_000
 RESTART_AFTER = 250
+RESTART_NOISE, MENDING_NOISE, PRUNING_NOISE, GIFT_NOISE = 0.2, 0.25, 0.2, 0.7  # log-normal spreads of costs
+HOP_TOLLS = (0, 0, 0.02, 0.15)  # of a typical cost; a toll keeps routes short, and so easy to share
+WIDEST_SPOT, MOST_BARRED, MOST_GIFTS = 2, 3, 3
+WORSE_ACCEPTED = 0.01
 
 
 def _pruned(instance: Instance, routes: np.ndarray, chosen: np.ndarray, spared: np.ndarray) -> None:
@@ -18,7 +22,7 @@ def _pruned(instance: Instance, routes: np.ndarray, chosen: np.ndarray, spared: 
     if not instance.network.directed:
         np.maximum.at(least_degree, instance.needs[:, :2], instance.needs[:, [PATHS]])
     savings = instance.prices + instance.site_costs[instance.ends].sum(axis=1) / 2
-    merit = savings * instance.run.random.lognormal(0, 0.2, len(chosen)) * np.where(spared, 1e-6, 1)
+    merit = savings * instance.run.random.lognormal(0, PRUNING_NOISE, len(chosen)) * np.where(spared, 1e-6, 1)
     paid = np.flatnonzero(chosen & (savings > 0))
     degree = np.bincount(instance.ends[chosen].ravel(), minlength=instance.count)
     order = instance.everyone
@@ -27,7 +31,8 @@ def _pruned(instance: Instance, routes: np.ndarray, chosen: np.ndarray, spared: 
         if degree[u] <= least_degree[u] or degree[v] <= least_degree[v]:
             continue
         chosen[link] = False
-        if (failed := instance.unmet(chosen, routes, order, PATIENCE)) is None:
+        failed = instance.unmet(chosen, routes, order, PATIENCE)
+        if failed is None:
             degree[[u, v]] -= 1
         else:
             chosen[link], order = True, np.roll(instance.everyone, -failed)  # it is likely to fail again
@@ -36,63 +41,64 @@ def _pruned(instance: Instance, routes: np.ndarray, chosen: np.ndarray, spared: 
 def rebuilt(
     instance: Instance,
     routes: np.ndarray,
-    kept: np.ndarray,
-    barred: np.ndarray,
+    *,
     noise: float,
-    gifts: np.ndarray,
+    kept: np.ndarray | None = None,
+    barred: np.ndarray | None = None,
+    gifts: np.ndarray | None = None,
 ) -> bool:
     """Mend the routes in place round the barred links, with `kept` and `gifts` free; then prune."""
-    random = instance.run.random
+    random, nothing = instance.run.random, np.zeros(len(instance.prices), bool)
+    kept, barred, gifts = (nothing if mask is None else mask for mask in (kept, barred, gifts))
     free = (kept | gifts) & ~barred
-    link_costs = np.where(free, 0.0, instance.prices * random.lognormal(0, noise, len(kept)))
+    link_costs = np.where(free, 0.0, instance.prices * random.lognormal(0, noise, len(free)))
     link_costs[barred] = math.inf
     node_costs = np.where(instance.touched(free) | instance.served, 0.0, instance.site_costs)
-    per_hop = instance.typical_cost * random.choice([0, 0, 0.02, 0.15]) * instance.limited.any()
-    if (
-        instance.reroute(
-            routes, link_costs, node_costs, random.permutation(instance.everyone), per_hop, PATIENCE
-        )
-        is not None
-    ):
+    per_hop = instance.typical_cost * random.choice(HOP_TOLLS) * instance.limited.any()
+    order = random.permutation(instance.everyone)
+    if instance.reroute(routes, link_costs, node_costs, order, per_hop, PATIENCE) is not None:
         return False
     if instance.run.design is None:
         instance.submit(routes)
-    _pruned(
-        instance,
-        routes,
-        instance.used(routes) | free | ((instance.prices == 0) & ~instance.sites[instance.ends].any(axis=1)),
-        gifts,
-    )
+    costless = (instance.prices == 0) & ~instance.sites[instance.ends].any(axis=1)
+    _pruned(instance, routes, instance.used(routes) | free | costless, spared=gifts)
     return True
+
+
+def _disturbance(instance: Instance, chosen: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Round one spot of the design: a few links to bar, and a few cheap ones to give for free."""
+    random, ends = instance.run.random, instance.ends
+    spot = ends[random.choice(np.flatnonzero(chosen))]
+    for _ in range(random.integers(0, WIDEST_SPOT + 1)):
+        spot = ends[np.isin(ends, spot).any(axis=1) & chosen]
+    near = np.isin(ends, spot).any(axis=1)
+    barred, gifts = np.zeros((2, len(chosen)), bool)
+    barred[random.permutation(np.flatnonzero(near & chosen))[: random.integers(0, MOST_BARRED + 1)]] = True
+    offers = np.flatnonzero(near & ~chosen)
+    ranked = offers[np.argsort(instance.prices[offers] * random.lognormal(0, GIFT_NOISE, len(offers)))]
+    fewest = 0 if barred.any() else 1
+    gifts[ranked[: random.integers(fewest, MOST_GIFTS + 1)]] = True
+    return barred, gifts
 
 
 def improve(instance: Instance, fallback: np.ndarray) -> Iterator[None]:
     """One step for each design tried, without end. `fallback` holds routes known to work."""
-    random, ends = instance.run.random, instance.ends
-    nothing = np.zeros(len(instance.prices), bool)
     current, cost, idle = fallback, math.inf, RESTART_AFTER
     while True:
         idle += 1
-        if restart := idle > RESTART_AFTER:
+        restart = idle > RESTART_AFTER
+        if restart:
             routes, idle = instance.no_routes(), 0
-            if not rebuilt(instance, routes, nothing, nothing, 0.2 * (cost < math.inf), nothing):
+            if not rebuilt(instance, routes, noise=RESTART_NOISE if cost < math.inf else 0.0):
                 routes = fallback.copy()
         else:
             routes, chosen = current.copy(), instance.used(current)
-            spot = ends[random.choice(np.flatnonzero(chosen))]
-            for _ in range(random.integers(0, 3)):
-                spot = ends[np.isin(ends, spot).any(axis=1) & chosen]
-            near = np.isin(ends, spot).any(axis=1)
-            barred, gifts = nothing.copy(), nothing.copy()
-            barred[random.permutation(np.flatnonzero(near & chosen))[: random.integers(0, 4)]] = True
-            offers = np.flatnonzero(near & ~chosen)
-            ranked = offers[np.argsort(instance.prices[offers] * random.lognormal(0, 0.7, len(offers)))]
-            gifts[ranked[: random.integers(not barred.any(), 4)]] = True
-            if not rebuilt(instance, routes, chosen, barred, 0.25, gifts):
+            barred, gifts = _disturbance(instance, chosen)
+            if not rebuilt(instance, routes, noise=MENDING_NOISE, kept=chosen, barred=barred, gifts=gifts):
                 yield
                 continue
         found = instance.submit(routes)
-        if restart or found <= cost * (1 + 0.01 * random.random()):
+        if restart or found <= cost * (1 + WORSE_ACCEPTED * instance.run.random.random()):
             idle = 0 if found < cost and found <= instance.run.score else idle
             current, cost = routes, found
         yield

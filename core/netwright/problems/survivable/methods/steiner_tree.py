@@ -1,4 +1,11 @@
-"""One route between all terminals is a Steiner tree: dual ascent, reduced-cost tests, then a recursion or cuts."""
+"""One route between all terminals is a Steiner tree: dual ascent, reduced-cost tests, then a recursion or cuts.
+
+The cuts are directed. With x[a] = 1 if arc a is in the tree, which grows away from the first terminal,
+
+    x(into S) >= 1                      for every set S that holds a terminal and not the root
+    x(into v) <= 1,                     and = 1 at a terminal
+    x[a] <= x(into v) <= x(out of v)    at any other node v, for each arc a out of it.
+"""
 
 from collections.abc import Callable, Iterator
 
@@ -13,6 +20,8 @@ from netwright.solving.run import TOLERANCE, Run
 from netwright.solving.scip import BranchAndCut, Row, at_least, cost_step
 
 ROOTS_TRIED = 8
+ENOUGH_FLOW = 0.999
+CREEP = 1e-6  # on every capacity, so that a cut with few arcs is preferred
 RECURSION_STEPS = 4_000_000  # about what starting the solver costs
 
 
@@ -128,12 +137,12 @@ class _DirectedCuts(BranchAndCut):
     def separate(self, values: np.ndarray, integral: bool) -> Iterator[Row]:
         root, *others = self.tree.terminals.tolist()
         values = np.maximum(values, 0)
-        capacity = values + 1e-6
+        capacity = values + CREEP
         for terminal in others:
             self.run.checkpoint()
             for graph, ends in zip(self._graphs, ((root, terminal), (terminal, root))):
-                flow, side = graph.cut(capacity, *ends, 0.999)
-                if flow >= 0.999:
+                flow, side = graph.cut(capacity, *ends, ENOUGH_FLOW)
+                if flow >= ENOUGH_FLOW:
                     break
                 crossing = graph.leaving(side)
                 capacity[crossing] = 1.0  # so that the next cut is a different one

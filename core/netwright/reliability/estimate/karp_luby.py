@@ -1,13 +1,12 @@
-"""What is known of a failure probability without sampling orders: from likely cuts and disjoint paths."""
+"""The likeliest cuts, counted apart from the sampled orders by Karp and Luby's estimator."""
 
-import itertools
 import math
 from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
-from netwright.graphs.basics import adjacency, path_back, shortest_paths
+from netwright.graphs.basics import adjacency, shortest_paths
 from netwright.reliability.cuts import likeliest_cuts, surviving
 from netwright.reliability.system import System
 from netwright.solving.run import Interrupted, Run
@@ -79,32 +78,3 @@ def _without_hop_limit(system: System) -> list[System]:
     failure = system.failure.copy()
     failure[np.flatnonzero((walks[:, 0] if system.directed else walks.min(axis=1)) > system.max_hops)] = 1.0
     return [replace(unlimited, failure=failure, terminals=np.array([source, sink])), unlimited]
-
-
-def path_bound(system: System, run: Run) -> float:
-    """A proven upper limit: a pair is parted only if a risk group fails, or each of its disjoint paths does."""
-    terminals = system.terminals.tolist()
-    pairs = itertools.combinations(terminals, 2)
-    total = float(system.failure[system.first_group :].sum() + system.node_failure[terminals].sum())
-    for source, sink in itertools.takewhile(lambda pair: pair[0] in system.sources, pairs):
-        total += _all_paths_fail(system, source, sink, run)
-    return min(1.0, total)
-
-
-def _all_paths_fail(system: System, source: int, sink: int, run: Run) -> float:
-    lengths = 1 + system.link_failure / system.node_count  # fewest hops first, then the safest
-    fragile = (system.node_failure > 0) & ~system.is_terminal
-    start, chance = np.arange(system.node_count) == source, 1.0
-    lengths[~surviving(system, ())[: system.link_count]] = math.inf
-    while chance:
-        run.checkpoint()
-        path = path_back(system.ends, shortest_paths(*system.adjacency, lengths, start)[1], sink)
-        if not 0 < len(path) <= (system.max_hops or math.inf):
-            break
-        used = np.zeros(system.node_count, bool)
-        used[system.ends[path]] = fragile[system.ends[path]]
-        chance *= min(1.0, system.link_failure[path].sum() + system.node_failure[used].sum())
-        lengths[[link for link in path if system.failure[link]]] = math.inf
-        if used.any():
-            lengths[used[system.ends].any(axis=1)] = math.inf
-    return chance

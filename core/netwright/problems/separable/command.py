@@ -1,4 +1,4 @@
-"""The commands of the theory labs."""
+"""The options of `netwright separable`."""
 
 from pathlib import Path
 from typing import Annotated
@@ -6,32 +6,8 @@ from typing import Annotated
 import typer
 
 from netwright.cli.options import Model, Reading, Terminals, node_names
-from netwright.cli.posing import problem_command
 from netwright.errors import InputError
 from netwright.problems.separable.problem import Separable, parse_paths
-from netwright.problems.three_state.problem import LAYOUTS, ThreeState
-from netwright.problems.topology.problem import Topology
-
-
-@problem_command("topology")
-def topology(
-    nodes: Annotated[int, typer.Option(metavar="N")],
-    links: Annotated[int, typer.Option(metavar="M")],
-    link_up: Annotated[float, typer.Option(metavar="P", help="Probability that a link works.")],
-) -> Topology:
-    """What is the most reliable network with so many nodes and links?"""
-    return Topology(nodes=nodes, links=links, link_up=link_up)
-
-
-@problem_command("three-state")
-def three_state(
-    components: Annotated[int, typer.Option(metavar="N")],
-    open: Annotated[float, typer.Option(metavar="Q", help="Probability that a part fails open.")],
-    short: Annotated[float, typer.Option(metavar="S", help="Probability that a part fails short.")],
-    layout: Annotated[str, typer.Option(metavar="|".join(LAYOUTS))] = "two-stage",
-) -> ThreeState:
-    """How should parts that fail open or short be wired?"""
-    return ThreeState(components=components, open=open, short=short, layout=layout)
 
 
 def _probabilities(text: str | None) -> list[float] | None:
@@ -41,8 +17,7 @@ def _probabilities(text: str | None) -> list[float] | None:
         raise InputError(f"--up is '{text}'; give one probability, or one for each component.") from None
 
 
-@problem_command("separable", sweepable=False)
-def separable(
+def pose(
     reading: Reading,
     file: Annotated[Path | None, typer.Argument(help="A network; or give --paths or --truth-table.")] = None,
     model: Model = "terminals",

@@ -1,0 +1,42 @@
+"""Budgets that give a worthwhile answer on whatever network is open."""
+
+import math
+import statistics
+
+import networkx as nx
+
+from netwright.model.network import Network
+from netwright.problems.maximize.problem import MostReliable
+from netwright.solving.ranges import evenly
+
+CURVE_POINTS = 12
+
+
+def _round_up(value: float) -> float:
+    if value <= 0:
+        return 0.0
+    unit = 10.0 ** (math.floor(math.log10(value)) - 1)
+    return float(f"{math.ceil(value / unit) * unit:.3g}")
+
+
+def spending(network: Network, by_count: bool) -> tuple[float, list[float]]:
+    """A budget that joins the terminals with a few links to spare, and budgets round it for a curve."""
+    prices = [0.0 if link.existing else 1.0 if by_count else link.cost for link in network.links]
+    graph = nx.MultiGraph()
+    graph.add_weighted_edges_from((e.source, e.target, price) for e, price in zip(network.links, prices))
+    tree = nx.Graph(nx.minimum_spanning_tree(graph))
+    spare = {node.id for node in network.nodes if node.role != "terminal"}
+    while leaves := [node for node in spare if node in tree and tree.degree(node) < 2]:
+        tree.remove_nodes_from(leaves)
+    least, whole = tree.size("weight"), sum(prices)
+    typical = statistics.median([price for price in prices if price] or [1.0])
+    margin = min((whole - least) / 2, max(3 * typical, 0.4 * least))
+    usual, top = least + margin, min(whole, least + 2.5 * margin)
+    if by_count:
+        return math.ceil(usual), evenly(least, top, CURVE_POINTS, whole=True)
+    return _round_up(usual), list(dict.fromkeys(map(_round_up, evenly(least, top, CURVE_POINTS))))
+
+
+def sweep_ranges(problem: MostReliable) -> dict[str, tuple[float, float]]:
+    costs, counts = (spending(problem.network, by_count)[1] for by_count in (False, True))
+    return {"budget": (costs[0], costs[-1]), "max_links": (counts[0], counts[-1])}
