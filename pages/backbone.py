@@ -6,9 +6,9 @@ from netwright import Backbone, Result
 from netwright.problems.backbone import charts
 from ui.asking import curves
 from ui.asking.answers import Question
-from ui.asking.forms import Form, node_options
 from ui.editing.candidates import candidate_control
 from ui.frame import shell
+from ui.work.forms import Form, node_options
 
 RATIOS = (0.5, 0.75, 1, 1.5, 2, 3, 4, 6, 10)
 

@@ -12,10 +12,10 @@ from netwright.problems.cheapest import charts, defaults
 from netwright.problems.cheapest.problem import failure_allowed
 from ui.asking import curves
 from ui.asking.answers import Question
-from ui.asking.forms import Form, ask_probabilities
 from ui.editing.candidates import candidate_control
 from ui.frame import shell
 from ui.showing import text
+from ui.work.forms import Form, ask_probabilities
 
 space = shell.begin(
     "What is the least I must spend?",

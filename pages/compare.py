@@ -12,11 +12,11 @@ from netwright.report.scene import Scene
 from netwright.studies.scenarios import measure
 from ui import canvas
 from ui.asking.actions import scenario_form
-from ui.asking.forms import Form, ask_probabilities
 from ui.frame import shell
 from ui.showing import downloads, text
 from ui.showing.display import lazy_tabs, show_chart, show_table
 from ui.work import jobs
+from ui.work.forms import Form, ask_probabilities
 
 space = shell.begin(
     "Which scenario is better?", "Keep networks and designs under a name, and set them side by side."

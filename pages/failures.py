@@ -11,11 +11,11 @@ from netwright.report.view import Table
 from netwright.studies import rankings
 from ui import canvas
 from ui.asking.breaking import Experiment
-from ui.asking.forms import Form, ask_probabilities
 from ui.frame import shell
 from ui.showing import text
 from ui.showing.display import lazy_tabs, show_table
 from ui.work import jobs
+from ui.work.forms import Form, ask_probabilities
 
 space = shell.begin(
     "What if things break?", "Click links and nodes to fail them. Your network is not changed."

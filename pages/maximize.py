@@ -5,9 +5,9 @@ from netwright.problems.maximize import defaults
 from netwright.report import charts
 from ui.asking import curves
 from ui.asking.answers import Question
-from ui.asking.forms import Form, ask_probabilities
 from ui.editing.candidates import candidate_control
 from ui.frame import shell
+from ui.work.forms import Form, ask_probabilities
 
 space = shell.begin(
     "Which links should I buy?",

@@ -12,12 +12,12 @@ from netwright.report.view import Table
 from netwright.studies.method_comparison import Lap, race
 from ui import canvas
 from ui.asking import curves
-from ui.asking.forms import Form
 from ui.asking.picking import pick_question
 from ui.frame import shell
 from ui.showing import text
 from ui.showing.display import CHART_OPTIONS, lazy_tabs, show_table
 from ui.work import jobs, refresh
+from ui.work.forms import Form
 
 space = shell.begin(
     "How do the methods compare?", "The papers' own methods and ours, side by side on one problem."

@@ -7,10 +7,10 @@ from netwright.report import charts
 from netwright.solving.ranges import evenly
 from ui.asking import curves
 from ui.asking.answers import Question
-from ui.asking.forms import Form
 from ui.asking.guessing import Guessing
 from ui.frame import shell
 from ui.work import jobs
+from ui.work.forms import Form
 
 space = shell.begin(
     "Which nodes should I protect?",

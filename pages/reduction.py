@@ -11,9 +11,9 @@ from netwright.report.scene import AMBER, LinkLook, Scene
 from netwright.report.view import Figure
 from netwright.studies.reduction_steps import reduction_steps
 from ui import canvas
-from ui.asking.forms import Form, ask_probabilities
 from ui.frame import shell
 from ui.showing import text
+from ui.work.forms import Form, ask_probabilities
 
 space = shell.begin(
     "How does a network reduce?",

@@ -2,8 +2,8 @@
 
 from netwright import Reliability
 from ui.asking.answers import Question
-from ui.asking.forms import Form, ask_probabilities
 from ui.frame import shell
+from ui.work.forms import Form, ask_probabilities
 
 space = shell.begin(
     "How reliable is this network?",

@@ -4,9 +4,9 @@ from netwright import Separable
 from netwright.model import generators
 from netwright.problems.separable.problem import MOST_COMPONENTS, parse_paths
 from ui.asking.answers import Question
-from ui.asking.forms import Form
 from ui.frame import shell
 from ui.showing import text
+from ui.work.forms import Form
 
 space = shell.begin(
     "Is this system a weighted vote?",

@@ -8,10 +8,10 @@ from netwright.report.scene import Scene
 from netwright.solving.ranges import evenly
 from ui.asking import curves
 from ui.asking.answers import Question
-from ui.asking.forms import Form
 from ui.editing.candidates import candidate_control
 from ui.editing.tables import demand_table
 from ui.frame import shell
+from ui.work.forms import Form
 
 space = shell.begin(
     "What is the cheapest network that survives failures?",

@@ -18,12 +18,12 @@ from netwright.studies import sweeps
 from ui import canvas
 from ui.asking import curves
 from ui.asking.actions import answer_actions
-from ui.asking.forms import Form
 from ui.asking.picking import pick_question
 from ui.frame import shell
 from ui.showing import downloads, text
 from ui.showing.display import CHART_OPTIONS, show_drawing, show_result
 from ui.work import jobs, refresh
+from ui.work.forms import Form
 from ui.work.workspace import Task
 
 space = shell.begin("How does the answer change?", "Any question, over a range of one of its parameters.")

@@ -9,11 +9,11 @@ from netwright.problems.three_state.charts import height_map
 from netwright.problems.three_state.kind import best_heights
 from netwright.report.views import view_of
 from ui.asking.answers import Question
-from ui.asking.forms import Form
 from ui.frame import shell
 from ui.showing import text
 from ui.showing.display import CHART_OPTIONS, show_drawing, show_result
 from ui.work import jobs
+from ui.work.forms import Form
 
 OTHER_SECONDS = 10.0
 

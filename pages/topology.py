@@ -11,9 +11,9 @@ from netwright.report import charts
 from netwright.solving.ranges import evenly
 from ui.asking import curves
 from ui.asking.answers import Question
-from ui.asking.forms import Form
 from ui.frame import shell
 from ui.showing import text
+from ui.work.forms import Form
 
 TERMS_PER_LINE = 5
 

@@ -14,7 +14,7 @@ LAYERS = [
     *(f"netwright.{name}" for name in ("errors", "validation", "quantities", "solving", "graphs", "model")),
     *(f"netwright.{name}" for name in ("reliability", "problems", "studies", "formats", "report", "cli")),
     "netwright",
-    *(f"ui.{name}" for name in ("showing", "work", "canvas", "frame", "asking", "editing", "opening")),
+    *(f"ui.{name}" for name in ("showing", "work", "canvas", "frame", "editing", "asking", "opening")),
     "ui",
     "pages",
     "app",

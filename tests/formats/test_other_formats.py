@@ -131,5 +131,7 @@ def test_what_is_or_claims_to_be_too_large_is_refused(write, make):
 
 def test_every_public_network_opens(public_data):
     folders = ("cnp", "exports", "sndlib", "steinlib", "tsplib", "zoo")
-    paths = [path for name in folders for path in (public_data / name).iterdir() if path.name != "LICENSE"]
+    paths = [
+        path for name in folders for path in (public_data / name).iterdir() if "LICENSE" not in path.name
+    ]
     assert all(read_network(path).nodes for path in paths)

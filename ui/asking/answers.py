@@ -17,10 +17,10 @@ from netwright.report.views import progress_line, question_scene, view_of
 from netwright.solving.result import Result
 from ui import canvas
 from ui.asking.actions import answer_actions
-from ui.asking.forms import Form
 from ui.showing import text
 from ui.showing.display import lazy_tabs, show_chart, show_drawing, show_result, show_table
 from ui.work import jobs, refresh
+from ui.work.forms import Form
 from ui.work.workspace import Task
 
 Tab = Callable[[Any, Result], None]

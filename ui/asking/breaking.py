@@ -11,9 +11,9 @@ from netwright.model.network import Network
 from netwright.report.scene import AMBER, GREY, RED, TEAL, LinkLook, NodeLook, Scene
 from netwright.report.view import Figure, Table
 from netwright.studies.outage import Outage
-from ui.asking.forms import MOST_OPTIONS, Form, node_options
 from ui.showing import text
 from ui.work import jobs
+from ui.work.forms import MOST_OPTIONS, Form, node_options
 
 SECONDS = 5.0
 

@@ -11,10 +11,10 @@ from netwright.model.network import Network
 from netwright.model.project import Answer
 from netwright.report import charts
 from netwright.studies.sweeps import Point, varied
-from ui.asking.forms import Form
 from ui.showing import text
 from ui.showing.display import CHART_OPTIONS
 from ui.work import jobs, refresh, session
+from ui.work.forms import Form
 
 SECONDS_PER_POINT = 3.0
 CURVE_SECONDS = 15.0

@@ -10,7 +10,7 @@ from netwright.model.project import Answer
 from netwright.problems.protect.check import fragments, loss
 from netwright.problems.protect.view import PROTECTED, plan_scene
 from netwright.report.scene import AMBER, GREY, RED, VIOLET, LinkLook, NodeLook, Scene
-from ui.asking.forms import Form
+from ui.work.forms import Form
 
 YOURS = NodeLook("Your pick", VIOLET, "diamond", 11)
 ALSO_BEST = NodeLook("Your pick, and the best plan's", VIOLET, "star", 14)

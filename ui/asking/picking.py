@@ -7,9 +7,9 @@ import streamlit as st
 
 from netwright.problems.catalogue import PROBLEMS
 from netwright.report.wording import settings_of
-from ui.asking.forms import Form, ask_probabilities
 from ui.frame import routes
 from ui.showing import text
+from ui.work.forms import Form, ask_probabilities
 
 
 def pick_question(form: Form, usual: str, among: Iterable[str] = PROBLEMS) -> tuple[str, Any]:

@@ -9,9 +9,9 @@ from netwright.model import editing
 from netwright.model.network import Network
 from netwright.quantities import counted
 from netwright.report.placement import LAYOUTS, layout
-from ui.asking.forms import Form
 from ui.canvas.editor import pinned
 from ui.editing.values import failure_of
+from ui.work.forms import Form
 
 _ACTIONS = {
     "works": "One probability of working",

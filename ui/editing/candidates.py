@@ -10,9 +10,9 @@ from netwright import add_candidates
 from netwright.model.candidates import cost_per_length, lengths_to_scale
 from netwright.model.network import Network
 from netwright.report.scene import drawable
-from ui.asking.forms import Form
 from ui.canvas.editor import pinned
 from ui.showing import text
+from ui.work.forms import Form
 
 SKETCHED = (
     "The network had no coordinates, so the candidates' costs are guesses from the drawing; check them."

@@ -12,10 +12,10 @@ from netwright.model.project import Project
 from netwright.quantities import folded
 from netwright.report.scene import Scene
 from ui import canvas
-from ui.asking.forms import Form
 from ui.frame import routes, shell
 from ui.showing import text
 from ui.work import samples, session
+from ui.work.forms import Form
 
 RECENT_LISTED = 20
 
