@@ -6,6 +6,7 @@ from netwright import Backbone, Result
 from netwright.problems.backbone import charts
 from ui.asking import curves
 from ui.asking.answers import Question
+from ui.asking.assuming import built_or_afresh, rules_button
 from ui.editing.candidates import candidate_control
 from ui.frame import shell
 from ui.work.forms import Form, node_options
@@ -31,7 +32,8 @@ with left:
         backbone = form.number("backbone_factor", "Backbone factor", 2, help=hint)
         access = form.number("access_factor", "Access factor", 1, help=hint)
     root = form.select("root", "Root, always on the backbone", {"": "None", **node_options(space.network)})
-    network = form.built_or_afresh(default=False)
+    network = built_or_afresh(form)
+    rules_button(network)
     if network.links:
         candidate_control()
 

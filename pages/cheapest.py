@@ -12,10 +12,11 @@ from netwright.problems.cheapest import charts, defaults
 from netwright.problems.cheapest.problem import failure_allowed
 from ui.asking import curves
 from ui.asking.answers import Question
+from ui.asking.assuming import ask_probabilities, built_or_afresh
 from ui.editing.candidates import candidate_control
 from ui.frame import shell
 from ui.showing import text
-from ui.work.forms import Form, ask_probabilities
+from ui.work.forms import Form
 
 space = shell.begin(
     "What is the least I must spend?",
@@ -26,7 +27,7 @@ $$\min \sum_e c_e x_e \quad \text{subject to} \quad 1 - R(x) \le F$$
 
 Existing links are kept and cost nothing. Every design is evaluated exactly, so none misses the target.""",
 )
-form, network = Form("cheapest"), space.network
+form = Form("cheapest")
 
 
 def as_typed(unit: str, failure: float) -> float | str:
@@ -50,6 +51,7 @@ left, main = shell.split()
 with left:
     goal = st.container(gap="xsmall")
     terminals = form.terminals()
+    network = built_or_afresh(form)
     rated = ask_probabilities(network)
     candidate_control()
 usual = 3.0

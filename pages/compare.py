@@ -9,14 +9,15 @@ from netwright.model.project import Scenario
 from netwright.problems.protect.problem import usual_budget
 from netwright.report import comparison
 from netwright.report.scene import Scene
-from netwright.studies.scenarios import measure
+from netwright.studies.scenarios import measure, on_data_of
 from ui import canvas
 from ui.asking.actions import scenario_form
+from ui.asking.assuming import ask_probabilities
 from ui.frame import shell
 from ui.showing import downloads, text
 from ui.showing.display import lazy_tabs, show_chart, show_table
 from ui.work import jobs
-from ui.work.forms import Form, ask_probabilities
+from ui.work.forms import Form
 
 space = shell.begin(
     "Which scenario is better?", "Keep networks and designs under a name, and set them side by side."
@@ -44,8 +45,14 @@ with left:
     protected = form.whole("protected", "Nodes protected, for cascade loss", usual_budget(current)) or 0
     networks = [known[name].network for name in names]
     rated = ask_probabilities(
-        max(networks, key=lambda n: sum(e.failure is None for e in n.links), default=Network()), nodes=False
+        max(networks, key=lambda n: sum(e.failure is None for e in n.links), default=Network())
     )
+    unlike = comparison.unlike_inputs(
+        {name: known[name]._replace(network=rated(known[name].network)) for name in names}
+    )
+    if (unlike or space.setting(form.page, "today")) and form.toggle("today", "Use today's data for all"):
+        known = {name: Scenario(on_data_of(s.network, current), None, s.about) for name, s in known.items()}
+        unlike = ""
     with st.popover("Keep the open network", icon=":material/bookmark_add:", width="stretch"):
         scenario_form(space, "compare.scenario", present, current.name or "Untitled")
     if saved:
@@ -74,6 +81,8 @@ def compared() -> bool:
     if not measures:
         return False
     view = comparison.view(scenarios, measures, pair)
+    if unlike:
+        text.notice(f"{unlike} Switch on “Use today's data for all” to compare like with like.", "warning")
     text.notice(comparison.sentence(scenarios, measures), "good")
     show_table(view.tables[0])
     canvas.show(

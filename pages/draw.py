@@ -10,6 +10,7 @@ from ui.canvas import editor
 from ui.editing import bulk, tables
 from ui.editing.candidates import candidate_control
 from ui.editing.properties import show_properties
+from ui.editing.rules import rules_panel
 from ui.frame import routes, shell
 from ui.showing import downloads, text
 from ui.showing.display import lazy_tabs
@@ -46,6 +47,7 @@ with left:
 with main:
     editor.edit(space)
     tabs = {"Links": lambda: tables.link_table(space), "Nodes": lambda: tables.node_table(space)}
+    tabs["Rules and risk groups"] = lambda: rules_panel(space, "draw")
     if space.network.notes:
-        tabs["Assumptions"] = lambda: text.bullets(space.network.notes)
+        tabs["Notes on the file"] = lambda: text.bullets(space.network.notes)
     lazy_tabs("draw", tabs)

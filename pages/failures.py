@@ -10,12 +10,13 @@ from netwright.report.scene import Scene
 from netwright.report.view import Table
 from netwright.studies import rankings
 from ui import canvas
+from ui.asking.assuming import ask_probabilities, links_in_use
 from ui.asking.breaking import Experiment
 from ui.frame import shell
 from ui.showing import text
 from ui.showing.display import lazy_tabs, show_table
 from ui.work import jobs
-from ui.work.forms import Form, ask_probabilities
+from ui.work.forms import Form
 
 space = shell.begin(
     "What if things break?", "Click links and nodes to fail them. Your network is not changed."
@@ -29,8 +30,8 @@ with left:
         network = design.problem.network.with_links(design.result.links or ())
         terminals, routes = list(design.problem.served), design.result.details["routes"]
     else:
-        terminals, network = form.terminals(), form.links_in_use(network)
-    rated = ask_probabilities(network, nodes=False)
+        terminals, network = form.terminals(), links_in_use(form, network)
+    rated = ask_probabilities(network)
     experiment = Experiment(form, network)
 
 

@@ -1,13 +1,16 @@
 """Which links should I buy?"""
 
+import streamlit as st
+
 from netwright import InputError, MostReliable, Result
 from netwright.problems.maximize import defaults
 from netwright.report import charts
 from ui.asking import curves
 from ui.asking.answers import Question
+from ui.asking.assuming import ask_probabilities, built_or_afresh
 from ui.editing.candidates import candidate_control
 from ui.frame import shell
-from ui.work.forms import Form, ask_probabilities
+from ui.work.forms import Form
 
 space = shell.begin(
     "Which links should I buy?",
@@ -18,18 +21,23 @@ $$\max R(x) \quad \text{subject to} \quad \sum_e c_e x_e \le B$$
 
 where $R$ is the probability that the terminals stay connected. Existing links are kept and cost nothing.""",
 )
-form, network = Form("maximize"), space.network
+form = Form("maximize")
 left, main = shell.split()
 with left:
-    limit = form.switch("limit", "Limit by", {"budget": "Cost", "max_links": "Number of links"})
+    top = st.container(gap="xsmall")
+    terminals = form.terminals()
+    network = built_or_afresh(form)
+    rated = ask_probabilities(network)
+    candidate_control()
+with top:
+    limits = {"budget": "Cost", "max_links": "Number of links"}
+    by_count = defaults.counted_not_priced(network) and space.setting(form.page, "budget") is None
+    limit = form.switch("limit", "Limit by", limits, "max_links" if by_count else "budget")
     usual, values = defaults.spending(network, by_count=limit == "max_links")
     if limit == "budget":
         amount = form.number("budget", "Budget", usual)
     else:
         amount = form.whole("max_links", "Links to buy", int(usual))
-    terminals = form.terminals()
-    rated = ask_probabilities(network)
-    candidate_control()
 
 
 def pose() -> MostReliable:

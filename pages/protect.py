@@ -7,6 +7,7 @@ from netwright.report import charts
 from netwright.solving.ranges import evenly
 from ui.asking import curves
 from ui.asking.answers import Question
+from ui.asking.assuming import links_in_use
 from ui.asking.guessing import Guessing
 from ui.frame import shell
 from ui.work import jobs
@@ -27,7 +28,7 @@ with left:
     budget = form.whole("budget", "Nodes to protect", usual_budget(space.network))
     aims = {"expected-loss": "Expected loss", "largest-component": "Worst case"}
     objective = form.switch("objective", "Keep small", aims)
-    network = form.links_in_use(space.network)
+    network = links_in_use(form, space.network)
     guessing = Guessing(form, network, objective, budget)
     must, cannot = guessing.marks()
 

@@ -11,9 +11,10 @@ from netwright.report.scene import AMBER, LinkLook, Scene
 from netwright.report.view import Figure
 from netwright.studies.reduction_steps import reduction_steps
 from ui import canvas
+from ui.asking.assuming import ask_probabilities, links_in_use
 from ui.frame import shell
 from ui.showing import text
-from ui.work.forms import Form, ask_probabilities
+from ui.work.forms import Form
 
 space = shell.begin(
     "How does a network reduce?",
@@ -25,8 +26,8 @@ taken as perfect, and risk groups are left out.""",
 form = Form("reduction")
 left, main = shell.split()
 with left:
-    network = form.links_in_use(space.network)
-    rated = ask_probabilities(network, nodes=False)
+    network = links_in_use(form, space.network)
+    rated = ask_probabilities(network)
 try:
     steps = reduction_steps(network := rated(network))
 except InputError as error:

@@ -2,8 +2,9 @@
 
 from netwright import Reliability
 from ui.asking.answers import Question
+from ui.asking.assuming import ask_probabilities, links_in_use
 from ui.frame import shell
-from ui.work.forms import Form, ask_probabilities
+from ui.work.forms import Form
 
 space = shell.begin(
     "How reliable is this network?",
@@ -20,7 +21,7 @@ form = Form("reliability")
 left, main = shell.split()
 with left:
     terminals = form.terminals()
-    network = form.links_in_use(space.network)
+    network = links_in_use(form, space.network)
     rated = ask_probabilities(network)
     hops = form.whole("max_hops", "Longest route, in hops", None, least=1, placeholder="No limit")
 

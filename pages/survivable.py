@@ -8,6 +8,7 @@ from netwright.report.scene import Scene
 from netwright.solving.ranges import evenly
 from ui.asking import curves
 from ui.asking.answers import Question
+from ui.asking.assuming import built_or_afresh, rules_button
 from ui.editing.candidates import candidate_control
 from ui.editing.tables import demand_table
 from ui.frame import shell
@@ -31,7 +32,8 @@ with left:
     disjoint = form.switch("disjoint", "Routes may not share", {"node": "A node", "link": "A link"})
     by_table = form.toggle("by_table", "Set needs pair by pair", bool(space.network.demands))
     terminals = None if by_table else form.terminals("Pairs among")
-    network = form.built_or_afresh()
+    network = built_or_afresh(form)
+    rules_button(network)
     candidate_control()
 if by_table:
     with main:

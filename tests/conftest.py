@@ -5,6 +5,7 @@ import pytest
 
 from netwright.cli import main
 
+FIXTURES = Path(__file__).parent / "fixtures"
 SHARED_DATA = Path(__file__).parents[2] / "shared" / "data"
 
 

@@ -15,10 +15,10 @@ if TYPE_CHECKING:
     from netwright.formats.intake import read_network as read_network
     from netwright.formats.output import write_network as write_network
     from netwright.model.candidates import add_candidates as add_candidates
-    from netwright.model.network import Demand as Demand
-    from netwright.model.network import Link as Link
+    from netwright.model.elements import Demand as Demand
+    from netwright.model.elements import Link as Link
+    from netwright.model.elements import Node as Node
     from netwright.model.network import Network as Network
-    from netwright.model.network import Node as Node
     from netwright.problems.backbone.problem import Backbone as Backbone
     from netwright.problems.cheapest.problem import Cheapest as Cheapest
     from netwright.problems.maximize.problem import Constraint as Constraint
@@ -33,7 +33,8 @@ if TYPE_CHECKING:
 
 # Each is loaded on first use, so that importing the package imports no solver.
 _HOMES = {
-    **dict.fromkeys(["Demand", "Link", "Network", "Node"], "netwright.model.network"),
+    **dict.fromkeys(["Demand", "Link", "Node"], "netwright.model.elements"),
+    "Network": "netwright.model.network",
     "add_candidates": "netwright.model.candidates",
     "read_network": "netwright.formats.intake",
     "write_network": "netwright.formats.output",

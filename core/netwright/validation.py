@@ -21,13 +21,13 @@ def _shown(value: Any) -> str:
 def probability(value: Any, what: str) -> float:
     if not _is_number(value) or not 0 <= value <= 1:
         raise InputError(f"{what} is {_shown(value)}; give a probability from 0 to 1, such as 0.99.")
-    return float(value)
+    return float(value) + 0.0  # a negative zero would turn a quotient's sign
 
 
 def amount(value: Any, what: str) -> float:
     if not _is_number(value) or not 0 <= value <= LARGEST_AMOUNT:
         raise InputError(f"{what} is {_shown(value)}; give a number from 0 to {LARGEST_AMOUNT:g}.")
-    return float(value)
+    return float(value) + 0.0
 
 
 def finite(value: Any, what: str) -> float:

@@ -124,11 +124,13 @@ class Tab:
         self.page.get_by_role("heading", name="Draw and edit").wait_for()
         self.settle()
 
-    def upload(self, path, accept=True):
+    def upload(self, path, accept=True, on_offer=False):
         self.page.locator(".st-key-go-open button").click()
         self.tab("Upload a file")
         self.page.locator(".st-key-upload input[type=file]").set_input_files(path)
         self.settle()
+        if on_offer:
+            self.choose("On offer")
         if accept:
             self.press("Open this network")
             self.page.get_by_role("heading", name="Draw and edit").wait_for()

@@ -7,7 +7,7 @@ SQUARE = "source,target,cost,reliability\na,b,1,0.9\nb,c,1,0.9\nc,d,1,0.9\nd,a,1
 
 def test_an_uploaded_file_gets_both_answers(visit, write):
     tab = visit()
-    tab.upload(write(SQUARE))
+    tab.upload(write(SQUARE), on_offer=True)
     tab.go("Analyse", "How reliable")
     tab.solve("Compute reliability", "connected 97.69% of the time")
     tab.go("Design", "within a budget")

@@ -26,7 +26,7 @@ ZOO_GRAPHML = """<?xml version="1.0"?><graphml xmlns="http://graphml.graphdrawin
 def test_zoo_quirks_are_read_and_noted(write, name, content):
     network = read_network(write(content, name))
     assert [node.name for node in network.nodes] == ["Twin", "Twin", "Zürich"]
-    assert [(link.id, round(link.cost)) for link in network.links] == [("e0", 343), ("2", 343), ("4", 1)]
+    assert [(link.id, round(link.cost)) for link in network.links] == [("e0", 343), ("2", 343), ("4", 343)]
     assert network.geographic
     assert "Dropped 1 self-loop." in network.notes
     assert "No coordinates for 1 node: Zürich." in network.notes

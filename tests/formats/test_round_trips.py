@@ -12,6 +12,7 @@ from netwright.formats.assembling.assemble import assemble
 from netwright.formats.intake import read_draft, read_project
 from netwright.formats.output import WRITERS
 from netwright.formats.parsing.draft import Source
+from netwright.model import editing
 from tests.formats.test_other_formats import PATHS, STEINLIB, TSPLIB
 
 NAMES = [
@@ -40,6 +41,18 @@ def awkward_network(seed):
     def maybe(value, otherwise=None):
         return value if rng.random() < 0.5 else otherwise
 
+    def own():
+        cells = {
+            "Capacity (Gbps)": rng.choice([10, 2.5, -3]),
+            "Notes": rng.choice(NAMES) + "?",
+            "Lit": maybe(True, False),
+        }
+        cells |= dict.fromkeys(headers, "as typed")
+        return {header: value for header, value in cells.items() if maybe(True)}
+
+    headers = rng.sample(
+        ["cost", "Availability", "name", "=x", "source_port", "Zürich 1", "x", "id", "key", "@a"], 2
+    )
     ids = rng.sample(NAMES, rng.randint(2, 7))
     spots = [maybe({"x": rng.uniform(-170, 170), "y": rng.uniform(-80, 80)}, {}) for _ in ids]
     nodes = [
@@ -49,6 +62,8 @@ def awkward_network(seed):
             failure=maybe(rng.random()),
             role=maybe("optional", "terminal"),
             weight=maybe(1.234, 1),
+            sla=maybe(0.9999),
+            columns=own(),
             **spot,
         )
         for id, spot in zip(ids, spots)
@@ -63,6 +78,9 @@ def awkward_network(seed):
             existing=maybe(True, False),
             access_cost=maybe(3),
             risk_groups=maybe(("Duct (east)", "B"), ()),
+            mttr=maybe(8),
+            route=maybe(((1.5, 2), (3, 4.25)), ()),
+            columns=own(),
         )
         for id in rng.sample(NAMES, rng.randint(0, 8))
     ]
@@ -71,9 +89,54 @@ def awkward_network(seed):
         nodes,
         links,
         risk_groups={"Duct (east)": 1e-5},
-        demands=maybe([Demand(*ids[:2], paths=2)], []),
+        demands=maybe([Demand(*ids[:2], paths=2, weight=3, sla=0.999)], []),
+        weight_name=rng.choice(["", "Customers", "Revenue (k)"]),
         **facts,
     )
+
+
+def ruled_network(seed):
+    network, rng = awkward_network(seed), random.Random(seed)
+    for link in network.links:
+        changes = rng.choice(
+            [{}, {"cost": None}, {"failure": None}, {"mtbf": 900, "mttr": 7}, {"length": None}]
+        )
+        network = editing.update(network, "links", {link.id: changes})
+    rules = {
+        "cuts": 3,
+        "repair_hours": 12,
+        "fixed_cost": 5,
+        "route_factor": 1.3,
+        "node_failure": 1e-5,
+        "currency": "=£",
+    }
+    rules |= {"group_failure": 1e-4, "link_failure": 0.01, "cost_per_length": 2}
+    return network.with_rules(**dict(rng.sample(sorted(rules.items()), 5)))
+
+
+@pytest.mark.parametrize("ending", [ending for ending in WRITERS if ending != ".csv"])
+def test_rules_come_back_and_still_apply(tmp_path, ending):
+    for network in map(ruled_network, range(25)):
+        write_network(network, tmp_path / f"net{ending}")
+        back = read_network(tmp_path / f"net{ending}")
+        assert (back, back.rules, back.weight_name) == (network, network.rules, network.weight_name)
+        changes = {
+            "cuts": 7,
+            "repair_hours": 2,
+            "cost_per_length": 9,
+            "group_failure": 0.5,
+            "node_failure": 0.1,
+        }
+        assert back.with_rules(**changes) == network.with_rules(**changes)
+
+
+def test_a_number_changed_in_an_exported_workbook_counts_as_typed(write):
+    spans = read_network(write("source,target,length\na,b,10\nb,c,20\n"))
+    book = openpyxl.load_workbook(io.BytesIO(WRITERS[".xlsx"].write(spans)))
+    assert [cell.value for cell in book["links"][1]][3:5] == ["cost", "length"]
+    book["links"]["D2"], book["links"]["E3"] = 30, 50
+    book.save(path := write(b"", "changed.xlsx"))
+    assert [link.cost for link in read_network(path).links] == [30, 150]
 
 
 @pytest.mark.parametrize("ending", WRITERS)

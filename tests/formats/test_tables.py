@@ -72,7 +72,9 @@ def test_a_column_can_be_told_what_it_means(cli, write):
 
 
 def test_assumptions_are_listed(write):
-    notes = " ".join(read_network(write("from,to,availability,colour\na,a,99,red\na,b,98,blue\n")).notes)
+    notes = " ".join(
+        read_network(write("from,to,availability,colour\na,a,99,red\na,b,98,blue\n")).assumptions
+    )
     assert all(word in notes for word in ("self-loop", "Cost taken as 1", "percentages", "colour"))
 
 

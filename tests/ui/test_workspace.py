@@ -1,3 +1,4 @@
+import json
 from pathlib import Path
 
 import pytest
@@ -7,6 +8,7 @@ from netwright.model import editing
 from netwright.model.project import Project
 from tests.oracles import network_of
 from ui.editing.grid import Changes
+from ui.editing.rules import apply_group_changes
 from ui.editing.tables import apply_link_changes, apply_node_changes
 from ui.work.store import Store
 from ui.work.workspace import Workspace
@@ -91,3 +93,31 @@ def test_node_rows_rename_and_remove():
 def test_a_bad_cell_names_its_row():
     with pytest.raises(InputError, match=r"Row 2: '1\.2' is not a probability"):
         apply_link_changes(network_of("a-b b-c"), Changes({1: {"failure": "1.2"}}, [], []))
+
+
+def test_a_version_1_autosave_is_copied_before_it_is_overwritten_and_its_defaults_become_rules(store):
+    old = {
+        "format": "netwright-project",
+        "version": 1,
+        "settings": {"all": {"link_up": 0.9, "nodes_fail": True}},
+    }
+    old["network"] = {
+        "nodes": [{"id": "a"}, {"id": "b"}],
+        "links": [{"id": "1", "source": "a", "target": "b"}],
+    }
+    store.folder.mkdir()
+    (store.folder / "0123456789ab.json").write_text(json.dumps(old))
+    space = Workspace(store, store.load("0123456789ab"), "0123456789ab")
+    assert (space.network.link("1").failure, space.network.node("a").failure) == (0.1, 1e-4)
+    for budget in (3, 4):
+        space.remember("maximize", "budget", budget)
+    assert json.loads((store.folder / "0123456789ab.version-1.json").read_text()) == old
+    assert [id for id, _ in store.recent()] == ["0123456789ab"]
+
+
+def test_own_cells_and_risk_groups_are_edited_in_the_tables():
+    network = apply_link_changes(
+        network_of("a-b b-c"), Changes({0: {"own:Notes": "wet", "risk_groups": "A5"}}, [], [])
+    )
+    network = apply_group_changes(network, Changes({0: {"name": "Bypass", "failure": 0.01}}, [], []))
+    assert (dict(network.link("1").columns), network.risk_groups) == ({"Notes": "wet"}, {"Bypass": 0.01})

@@ -5,6 +5,7 @@ import functools
 import streamlit as st
 
 from netwright.model.candidates import free_ids
+from netwright.model.editing import adopted
 from netwright.model.project import Answer, Scenario
 from netwright.report.exports import exports_of
 from netwright.report.view import View
@@ -34,13 +35,14 @@ def scenario_form(space: Workspace, key: str, scenario: Scenario, usual_name: st
 
 def answer_actions(space: Workspace, page: str, answer: Answer, view: View) -> None:
     if design := view.design:
+        foreign = not hasattr(answer.problem, "network")
         st.button(
             view.design_action,
             icon=":material/check:",
             width="stretch",
             on_click=space.edit,
-            args=(design, not hasattr(answer.problem, "network")),
-            help=f"The other pages then work on {design.size}; the rest is dropped. Undo brings it back.",
+            args=(design if foreign else adopted(space.network, design), foreign),
+            help="The other pages then build on this answer. Links not chosen stay on offer, and Undo goes back.",
         )
     with st.container(horizontal=True, gap="xsmall", wrap=False):
         with st.popover("Download", icon=":material/download:", width="stretch"), st.container(gap=None):

@@ -141,16 +141,17 @@ class _Panel:
 
     def _adopted(self) -> bool:
         network = self.space.network
-        if not self.answer or getattr(self.answer.problem, "network", network) == network:
+        if not self.answer or getattr(self.answer.problem, "network", network).links == network.links:
             return False
-        return view_of(*self.answer).design == network
+        design = view_of(*self.answer).design
+        built = {link.id for link in network.links if link.existing}
+        changed = built != {link.id for link in self.answer.problem.network.links if link.existing}
+        return design is not None and (design == network or (changed and design.link_index.keys() == built))
 
     def _settled(self, current: Answer | None, view: View | None) -> None:
         if not (current or self.task) and self._adopted():
-            now = f"The current network is now the one from this answer: {self.space.network.size}."
-            text.banner(
-                now, "info", aside=self.fault or "The other pages build on it. Undo brings back the rest."
-            )
+            now = f"The current network is now the one from this answer: {self.space.network.present.size}."
+            text.banner(now, "info", aside=self.fault or "The other pages build on it. Undo goes back.")
         elif self.fault:
             text.banner(self.fault, "warning")
         elif self.task and self.task.job.error:

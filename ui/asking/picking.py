@@ -7,9 +7,10 @@ import streamlit as st
 
 from netwright.problems.catalogue import PROBLEMS
 from netwright.report.wording import settings_of
+from ui.asking.assuming import ask_probabilities
 from ui.frame import routes
 from ui.showing import text
-from ui.work.forms import Form, ask_probabilities
+from ui.work.forms import Form
 
 
 def pick_question(form: Form, usual: str, among: Iterable[str] = PROBLEMS) -> tuple[str, Any]:
@@ -19,7 +20,7 @@ def pick_question(form: Form, usual: str, among: Iterable[str] = PROBLEMS) -> tu
     about, problem = form.space.posed.get(kind, (None, None))
     if about != network:
         if PROBLEMS[kind].kind.needs_probabilities:
-            network = ask_probabilities(network, nodes=False)(network)
+            network = ask_probabilities(network)(network)
         problem = PROBLEMS[kind].kind.usual_problem(network)
     text.muted("; ".join(f"{label}: {value[:40]}" for label, value in settings_of(problem)))
     st.page_link(routes.script(kind), label="Change its settings", icon=":material/tune:")

@@ -4,7 +4,8 @@ from dataclasses import asdict
 from typing import Any
 
 from netwright.model import editing
-from netwright.model.network import Network, Node
+from netwright.model.elements import Node
+from netwright.model.network import Network
 from netwright.report import scene as looks
 from netwright.report.placement import Frame, positions
 from netwright.report.scene import Scene

@@ -1,23 +1,27 @@
 """Actions on many links at once, and automatic layouts."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 
 import streamlit as st
 
 from netwright.model import editing
+from netwright.model.deriving import Derivation
 from netwright.model.network import Network
 from netwright.quantities import counted
 from netwright.report.placement import LAYOUTS, layout
 from ui.canvas.editor import pinned
 from ui.editing.values import failure_of
+from ui.showing import text
 from ui.work.forms import Form
 
 _ACTIONS = {
     "works": "One probability of working",
     "repairs": "Availability from MTBF and MTTR",
-    "length": "Availability from length",
-    "cost": "Cost from length",
+    "failure": "Probabilities follow the rules",
+    "cost": "Costs follow the rules",
+    "length": "Lengths follow the map",
     "existing": "Mark as existing",
     "candidate": "Mark as candidates",
 }
@@ -36,17 +40,15 @@ def _link_action(form: Form, ids: list[str]) -> Callable[[Network], Network]:
     if action == "repairs":
         form.number("mtbf", "Mean time between failures, in hours", 8760)
         form.number("mttr", "Mean time to repair, in hours", 12)
-        return lambda now: editing.set_field(
-            now, "links", ids, "failure", editing.failure_from_repairs(value("mtbf"), value("mttr"))
+        return lambda now: editing.update(
+            now, "links", {id: {"mtbf": value("mtbf"), "mttr": value("mttr")} for id in ids}
         )
-    if action == "length":
-        form.number("cuts", "Cuts per 1,000 km a year", 3)
-        form.number("mttr", "Hours to repair a cut", 12)
-        return lambda now: editing.failures_from_length(pinned(now), ids, value("cuts"), value("mttr"))
-    if action == "cost":
-        form.number("rate", "Cost per unit of length", 1)
-        form.number("fixed", "Fixed cost per link", 0)
-        return lambda now: editing.costs_from_length(pinned(now), ids, value("rate"), value("fixed"))
+    if action in ("failure", "cost", "length"):
+        text.muted(
+            "Typed values are dropped; Undo brings them back. The rules are in the tab under the canvas."
+        )
+        cleared = {action: None} | ({"mtbf": None} if action == "failure" else {})
+        return lambda now: editing.update(pinned(now), "links", dict.fromkeys(ids, cleared))
     return lambda now: editing.set_field(now, "links", ids, "existing", action == "existing")
 
 
@@ -63,10 +65,9 @@ def link_actions(selected: list[str]) -> None:
 
 def _laid_out(network: Network, style: str) -> Network:
     if network.geographic:  # the map is about to go, and the lengths it gave must not go with it
-        lengths = editing.known_lengths(network)
-        network = editing.update(
-            network, "links", {id: {"length": round(km, 2)} for id, km in lengths.items()}
-        )
+        lengths = zip(network.link_index, Derivation(network).lengths.tolist())
+        fixed = {id: {"length": round(km, 2), "route": ()} for id, km in lengths if not math.isnan(km)}
+        network = editing.update(network, "links", fixed)
     return editing.place(replace(network, geographic=False), layout(network, style))
 
 

@@ -7,20 +7,21 @@ import numpy as np
 import streamlit as st
 
 from netwright import add_candidates
-from netwright.model.candidates import cost_per_length, lengths_to_scale
+from netwright.model.deriving import Derivation
 from netwright.model.network import Network
 from netwright.report.scene import drawable
 from ui.canvas.editor import pinned
 from ui.showing import text
 from ui.work.forms import Form
 
+USUAL_NEIGHBOURS = 3
 SKETCHED = (
     "The network had no coordinates, so the candidates' costs are guesses from the drawing; check them."
 )
 
 
 def _typical_reach(network: Network) -> float:
-    lengths = lengths_to_scale(network)
+    lengths = Derivation(network).lengths
     known = lengths[lengths > 0]
     return float(f"{1.5 * np.median(known):.2g}") if len(known) else 300.0
 
@@ -46,18 +47,20 @@ def candidate_control() -> None:
                 )
                 == "nearest"
             ):
-                reach = {"nearest": form.whole("nearest", "Neighbours for each node", 2, least=1)}
+                reach = {
+                    "nearest": form.whole("nearest", "Neighbours for each node", USUAL_NEIGHBOURS, least=1)
+                }
             else:
                 reach = {"within": form.number("within", f"Reach in {unit}", _typical_reach(placed))}
-            rate = form.number("rate", f"Cost per {unit}", cost_per_length(placed))
             keep = form.toggle("keep_built", "The present links are already built", True)
+            text.muted("Their lengths, costs and probabilities follow the network's rules.")
     slot.button(
         "Add candidate links",
         icon=":material/add_link:",
         width="stretch",
         disabled=len(network.nodes) < 2,
         on_click=form.space.attempt,
-        args=(lambda current: _with_candidates(current, rate=rate, keep_built=keep, **reach),),
+        args=(lambda current: _with_candidates(current, keep_built=keep, **reach),),
     )
     if SKETCHED in network.notes:
         text.muted(SKETCHED)

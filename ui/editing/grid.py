@@ -42,6 +42,7 @@ def editable(
     columns: dict[str, Any],
     apply: Callable[[Network, Changes], Network],
     tallest: int = 420,
+    can_add: bool = True,
 ) -> None:
     """Show `rows` of the network, and keep the network in step with what is typed or pasted.
 
@@ -62,11 +63,11 @@ def editable(
         sitting.frame,
         key=sitting.key,
         on_change=changed,
-        num_rows="dynamic",
+        num_rows="dynamic" if can_add else "delete",
         hide_index=True,
         column_config=columns,
         placeholder="",
-        height=min(tallest, 35 * (len(sitting.frame) + 5)),
+        height=min(tallest, 35 * (len(sitting.frame) + (5 if can_add else 1)) + 3),
     )
     if _apply(space, sitting, apply):  # a quick second edit can cut the callback short
         st.rerun()

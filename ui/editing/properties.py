@@ -1,6 +1,5 @@
 """The properties of the selection, or of the whole network when nothing is selected."""
 
-import functools
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -8,13 +7,13 @@ from typing import Any
 import streamlit as st
 
 from netwright.model import editing
+from netwright.model.assumptions import origins
 from netwright.model.network import Network
 from netwright.quantities import counted
 from ui.editing.values import failure_of, works_text
 from ui.showing import text
 from ui.work.workspace import Workspace
 
-MOST_GROUPS_SHOWN = 4
 _WORKS_HELP = "From 0 to 1, or a percentage such as 99.95%."
 
 
@@ -25,10 +24,6 @@ def live_input(
     if key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
     return {"key": key, "on_change": lambda: space.attempt(lambda now: change(now, st.session_state[key]))}
-
-
-def _rate(name: str, network: Network, failure: float | None) -> Network:
-    return editing.rate_group(network, name, failure)
 
 
 class _Group:
@@ -63,24 +58,9 @@ class _Group:
         )
 
     def risk_groups(self) -> None:
-        hint = "Links in one duct fail together: give them the same name. Separate several names with ;."
+        hint = "Links in one duct fail together: give them the same name. Separate several with ;."
         bound = self._bound("risk_groups", lambda names: "; ".join(names or ()), editing.group_names)
         st.text_input("Risk groups", help=hint, **bound)
-        names = sorted({name for link in self.items for name in link.risk_groups})
-        for name in names[:MOST_GROUPS_SHOWN]:
-            text.muted(f"Probability that “{name}” fails")
-            failure = self.space.network.risk_groups.get(name)
-            bound = live_input(self.space, f"property.group.{name}", failure, functools.partial(_rate, name))
-            label = "Probability that the risk group fails"
-            st.number_input(
-                label,
-                value=None,
-                format="%.10g",
-                step=1e-4,
-                label_visibility="collapsed",
-                placeholder="needed",
-                **bound,
-            )
 
     def label(self) -> None:
         st.text_input("Name", **self._bound("label", lambda label: label or "", str.strip))
@@ -93,9 +73,11 @@ def show_properties(space: Workspace, chosen: dict[str, list[str]]) -> None:
         group = _Group(space, "links", links)
         group.works()
         with st.container(horizontal=True, wrap=False):
-            group.number("cost", "Cost", 1.0)
+            group.number("cost", "Cost")
             group.number("length", "Length")
         group.risk_groups()
+        if len(links) == 1 and (ruled := origins(network).get(links[0])):
+            text.muted(f"From the rules: {ruled}.")
     if nodes:
         text.strong(f"Node {network.node_name(nodes[0])}" if len(nodes) == 1 else counted(len(nodes), "node"))
         group = _Group(space, "nodes", nodes)
@@ -104,7 +86,7 @@ def show_properties(space: Workspace, chosen: dict[str, list[str]]) -> None:
         group.works()
         with st.container(horizontal=True, wrap=False):
             group.number("cost", "Site cost", 0.0, help="Paid when a design uses this optional site.")
-            group.number("weight", "Weight", 1.0, help="What is lost when a disaster reaches this node.")
+            group.number("weight", "Weight", 1.0, help="What is lost when it is cut off: customers, load.")
     if not nodes and not links:
         st.text_input(
             "Network name",

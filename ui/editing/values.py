@@ -6,7 +6,7 @@ from netwright.errors import InputError
 
 
 def works_text(failure: float | None) -> str:
-    return "" if failure is None else f"{(1 - Decimal(repr(failure))).normalize():f}"
+    return "" if failure is None else f"{(1 - Decimal(f'{failure:.6g}')).normalize():f}"
 
 
 def failure_of(works: str | None) -> float | None:

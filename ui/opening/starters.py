@@ -13,6 +13,7 @@ from netwright.quantities import folded
 from netwright.report.scene import Scene
 from ui import canvas
 from ui.frame import routes, shell
+from ui.opening.arrival import settled
 from ui.showing import text
 from ui.work import samples, session
 from ui.work.forms import Form
@@ -106,10 +107,13 @@ def library_search() -> None:
         text.muted(f"From the {' and '.join(library.CREDITS.values())}, through {library.PACKAGING_CREDIT}.")
     network = library.open_entry(matches[picked[0][0] if picked else 0].key)
     with main:
-        with st.container(horizontal=True, vertical_alignment="center"):
+        top = st.container(horizontal=True, vertical_alignment="center")
+        text.notice(network.notes[1], "warning")
+        network = settled(network, f"library.{network.name}")
+        with top:
             text.strong(f"{network.name}: {network.size}")
             if st.button("Open this network", type="primary"):
-                open_and_go(Project(network, about=network.notes[0]))
+                open_and_go(Project(network, about=" ".join(network.notes)))
         return preview(network)
 
 

@@ -1,6 +1,7 @@
 """Opening a file: a preview, the meaning of each column, and what was assumed."""
 
 import hashlib
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -13,25 +14,14 @@ from netwright.formats.intake import read_draft, read_project
 from netwright.formats.parsing.draft import Draft, Source, Table
 from netwright.model.project import Project
 from netwright.report.views import require_viewable
+from ui.editing.own_columns import caption
+from ui.opening.arrival import settled
 from ui.opening.starters import open_and_go, preview
 from ui.showing import text
 
 PREVIEW_ROWS = 5
 COLUMNS_PER_ROW = 5
 MOST_COLUMNS = 40
-_CAPTIONS = {
-    "source": "From",
-    "target": "To",
-    "reliability": "Works (probability)",
-    "failure": "Fails (probability)",
-    "reliability%": "Works (percent)",
-    "failure%": "Fails (percent)",
-    "mtbf": "MTBF",
-    "mttr": "MTTR",
-    "label": "Name",
-    columns.IGNORE: "Not used",
-    columns.UNCLEAR: "Works or fails?",
-}
 _ENCODINGS = ["Detect", "utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gbk"]
 
 
@@ -62,7 +52,7 @@ def _assignments(table: Table, stamp: str) -> dict[str, str]:
                 f"Meaning of column {index + 1} of the {table.kind}",
                 options,
                 options.index(field),
-                format_func=lambda name: _CAPTIONS.get(name, name.replace("_", " ").capitalize()),
+                format_func=caption,
                 key=key,
                 on_change=choose,
                 args=(header, key),
@@ -73,14 +63,16 @@ def _assignments(table: Table, stamp: str) -> dict[str, str]:
     return chosen
 
 
-def _offer(project: Project) -> None:
-    network = project.network
-    with st.container(horizontal=True, vertical_alignment="center"):
+def _offer(project: Project, stamp: str = "", says_what_is_built: bool = True) -> None:
+    """A project opens as it is; a network, with the answers to what its file leaves open."""
+    top = st.container(horizontal=True, vertical_alignment="center")
+    network = settled(project.network, stamp, says_what_is_built) if stamp else project.network
+    with top:
         text.strong(f"{network.name}: {network.size}")
         if st.button("Open this network", type="primary"):
-            open_and_go(project)
+            open_and_go(replace(project, network=network))
     preview(network, 300)
-    text.bullets(network.notes)
+    text.bullets(network.assumptions)
 
 
 def _review(draft: Draft, stamp: str, verdict: Any) -> None:
@@ -104,7 +96,10 @@ def _review(draft: Draft, stamp: str, verdict: Any) -> None:
         except columns.UnclearColumn as question:
             text.notice(f"{question.doubt} Choose its meaning above the column.", "warning")
         else:
-            _offer(Project(network))
+            stated = draft.facts is not None or (
+                draft.links is not None and "existing" in columns.suggest(draft.links, chosen)
+            )
+            _offer(Project(network), stamp, stated)
 
 
 def _content(source: Source, node_table: Source | None) -> Project | Draft:

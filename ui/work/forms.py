@@ -5,14 +5,11 @@ from typing import Any
 
 import streamlit as st
 
-from netwright.model import editing
 from netwright.model.network import Network
 from netwright.problems.catalogue import PROBLEMS
 from netwright.quantities import counted
 from ui.work import session
 
-SHARED = "all"  # settings that every page has in common
-DEFAULT_LINK_UP = 0.99
 DEFAULT_SECONDS = 30.0
 MOST_OPTIONS = 5000
 
@@ -117,22 +114,6 @@ class Form:
         hint = "The first must reach the others." if network.directed else None
         return self.nodes("terminals", "Terminals", list(dict.fromkeys(ends[:1] + ends[-1:])), help=hint)
 
-    def links_in_use(self, network: Network) -> Network:
-        """Where some links exist and others are only on offer, ask which are meant."""
-        if network.present is network:
-            return network
-        which = self.switch("links", "Links to count", {"existing": "Existing", "all": "With candidates"})
-        return network.present if which == "existing" else network
-
-    def built_or_afresh(self, default: bool = True) -> Network:
-        """Where links exist already, ask whether they come free or the design starts from nothing."""
-        network = self.space.network
-        if not any(link.existing for link in network.links) or self.toggle(
-            "built", "Existing links are free", default
-        ):
-            return network
-        return editing.set_field(network, "links", network.link_index, "existing", False)
-
     def solver(self, kind: str) -> dict[str, Any]:
         """The options of `solve`."""
         with st.expander("Advanced"):
@@ -148,20 +129,3 @@ class Form:
 
 def node_options(network: Network) -> dict[str, str]:
     return {node.id: network.node_name(node.id) for node in network.nodes}
-
-
-def ask_probabilities(network: Network, nodes: bool = True) -> Callable[[Network], Network]:
-    """Show the defaults for whatever has no probability; returns the function that applies them."""
-    form, link_up, node_up = Form(SHARED), None, None
-    if blank := sum(link.failure is None for link in network.links):
-        which = "a link" if blank == len(network.links) else f"an unrated link ({blank:,})"
-        hint = "Used for links that have no probability of their own."
-        link_up = form.probability("link_up", f"Probability that {which} works", DEFAULT_LINK_UP, help=hint)
-    if (
-        nodes
-        and any(node.failure is None for node in network.nodes)
-        and form.toggle("nodes_fail", "Nodes can fail too")
-    ):
-        hint = "Used for nodes that have no probability of their own."
-        node_up = form.probability("node_up", "Probability that a node works", 0.9999, help=hint)
-    return lambda target: target.with_probabilities(link_up=link_up, node_up=node_up)

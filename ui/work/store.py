@@ -4,7 +4,9 @@ import hashlib
 import os
 import re
 import secrets
+import shutil
 import tempfile
+from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 
@@ -17,6 +19,7 @@ from netwright.formats.parsing.draft import Source
 from netwright.model.project import Project
 from netwright.report.views import require_viewable
 
+_VERSION = re.compile(rb'"version"\s*:\s*(\d+)')
 _ID = re.compile(r"[0-9a-f]{12}")
 
 
@@ -56,10 +59,21 @@ class Store:
             project_file.read(document if project_file.is_project(document) else {}, place), place
         )
 
+    def _keep_older_version(self, id: str) -> None:
+        """An earlier release cannot open what this one writes, so its file is copied before the first change."""
+        with suppress(FileNotFoundError), self._path(id).open("rb") as stream:
+            found = _VERSION.search(stream.read(200))
+            version = int(found[1]) if found else 1
+            copy = self.folder / f"{id}.version-{version}.json"
+            if version < project_file.VERSION and not copy.exists():
+                shutil.copyfile(self._path(id), copy.with_suffix(".tmp"))
+                copy.with_suffix(".tmp").replace(copy)
+
     def save(self, id: str, project: Project) -> None:
         """Write beside the file and rename, so a crash leaves either the old project or the new."""
         content = project_file.write(project)
         self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        self._keep_older_version(id)
         handle, temporary = tempfile.mkstemp(suffix=".tmp", dir=self.folder)
         try:
             with os.fdopen(handle, "wb") as stream:

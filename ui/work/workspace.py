@@ -10,12 +10,15 @@ from typing import Any
 from netwright.errors import InputError
 from netwright.model.network import Network
 from netwright.model.project import Answer, Project, Scenario
+from netwright.quantities import complement
 from netwright.report.placement import Frame, positions
 from netwright.report.scene import drawable
 from netwright.solving.worker import Job
 from ui.work.store import Store, new_id
 
 UNDO_STEPS = 200
+SHARED = "all"  # the settings that every page has in common
+USUAL_NODE_UP = 0.9999
 
 
 @dataclass
@@ -49,6 +52,22 @@ def _frame(network: Network) -> Frame:
     )
 
 
+def _with_defaults_as_rules(project: Project) -> Project:
+    """Version 1 kept the default probabilities among the pages' settings."""
+    shared = dict(project.settings.get(SHARED, {}))
+    works = {"link_failure": shared.pop("link_up", None), "node_failure": shared.pop("node_up", None)}
+    if shared.pop("nodes_fail", False) is not True:
+        works.pop("node_failure")
+    elif works["node_failure"] is None:
+        works["node_failure"] = USUAL_NODE_UP
+    rules = {name: complement(up) for name, up in works.items() if type(up) in (int, float) and 0 <= up <= 1}
+    if not rules:
+        return project
+    return replace(
+        project, network=project.network.with_rules(**rules), settings=project.settings | {SHARED: shared}
+    )
+
+
 class Workspace:
     def __init__(self, store: Store, project: Project, id: str | None = None) -> None:
         self.store = store
@@ -67,6 +86,7 @@ class Workspace:
 
     def _opened(self, project: Project, id: str | None) -> _State:
         document = Document(id, self.store.revision(id)) if id else Document(new_id())
+        project = _with_defaults_as_rules(project)
         return _State(project, document, _frame(project.network))
 
     @property
@@ -124,7 +144,9 @@ class Workspace:
         self._become(self._opened(project, id), undoable=True)
 
     def edit(self, network: Network, reframe: bool = False) -> None:
-        if network != self.network or network.name != self.network.name:
+        """Whatever follows the rules is brought up to date here, so no edit leaves it stale."""
+        network = network.with_rules()
+        if not network.identical(self.network):
             frame = _frame(network) if reframe else self.frame
             self._become(_State(replace(self.project, network=network), self._state.document, frame), True)
 

@@ -11,6 +11,7 @@ from netwright.cli.options import AsJson, Reading
 from netwright.formats import output, project_file
 from netwright.formats.intake import load, read_project
 from netwright.model.network import Network
+from netwright.model.rules import Rules
 from netwright.quantities import counted
 
 
@@ -19,12 +20,14 @@ def _print_facts(network: Network, as_json: bool) -> None:
     if as_json:
         sizes = {"node_count": len(network.nodes), "link_count": len(network.links)}
         print(
-            json.dumps({**sizes, "directed": network.directed, "components": pieces, "notes": network.notes})
+            json.dumps(
+                {**sizes, "directed": network.directed, "components": pieces, "notes": network.assumptions}
+            )
         )
         return
     direction = "directed" if network.directed else "undirected"
     print(f"{network.name}: {network.size}, {direction}, {counted(pieces, 'component')}.")
-    for note in network.notes:
+    for note in network.assumptions:
         print(f"Note: {note}")
 
 
@@ -46,8 +49,9 @@ def convert(
         output.write_file(destination, project_file.write(replace(project, network=network)))
     else:
         output.write_network(network, destination)
-    if network.demands and ending == ".csv":
+    if (network.demands or network.rules != Rules()) and ending == ".csv":
         network = replace(
-            network, notes=(*network.notes, "CSV has no room for the demand table; .xlsx keeps it.")
+            network,
+            notes=(*network.notes, "CSV has no room for the demand table or the rules; .xlsx keeps them."),
         )
     _print_facts(network, as_json)

@@ -6,10 +6,13 @@ from typing import Annotated
 
 import typer
 
+from netwright import validation as valid
 from netwright.errors import InputError
 from netwright.formats.intake import read_network, read_risk_groups
+from netwright.model.candidates import add_candidates
 from netwright.model.network import Network
 from netwright.problems.catalogue import DEFAULT_TIME_LIMIT
+from netwright.quantities import complement
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of a summary.")]
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run sweeps on this Dask cluster.")]
@@ -38,6 +41,18 @@ class Reading:
     risk_groups: Annotated[
         Path | None, typer.Option(metavar="FILE", help="A table of risk groups' probabilities.")
     ] = None
+    cuts: Annotated[
+        float | None,
+        typer.Option(metavar="N", help="Cuts per 1,000 km a year, for links with no probability."),
+    ] = None
+    repair_hours: Annotated[float | None, typer.Option(metavar="H", help="How long a repair takes.")] = None
+    group_failure: Annotated[
+        float | None, typer.Option(metavar="Q", help="Probability that a risk group fails, if it has none.")
+    ] = None
+    candidates: Annotated[
+        int | None,
+        typer.Option(metavar="K", help="Offer links from each node to its K nearest; the rest are built."),
+    ] = None
     column: Annotated[
         list[str] | None, typer.Option(metavar="HEADER=FIELD", help="Say what a column means; repeatable.")
     ] = None
@@ -62,7 +77,15 @@ class Reading:
         )
         if self.risk_groups:
             network = read_risk_groups(self.risk_groups, network, self.encoding)
-        return network.with_probabilities(link_up=self.link_up, node_up=self.node_up)
+        rules = {"cuts": self.cuts, "repair_hours": self.repair_hours, "group_failure": self.group_failure}
+        for kind, works in (("link", self.link_up), ("node", self.node_up)):
+            if works is not None:
+                rules[f"{kind}_failure"] = complement(
+                    valid.probability(works, f"The probability that a {kind} works")
+                )
+        if given := {name: value for name, value in rules.items() if value is not None}:
+            network = network.with_rules(**given)
+        return network if self.candidates is None else add_candidates(network, nearest=self.candidates)
 
 
 @dataclass

@@ -102,5 +102,4 @@ def read_demands(path: str | os.PathLike[str], network: Network, encoding: str |
 def read_risk_groups(path: str | os.PathLike[str], network: Network, encoding: str | None = None) -> Network:
     """The network, with the probabilities of its risk groups taken from this table."""
     cells = _cells(path, "groups", network, encoding)
-    groups = {**network.risk_groups, **risk_groups.from_table(cells)}
-    return replace(network, risk_groups=groups, notes=tuple(cells.notes))
+    return replace(risk_groups.with_table(network, cells), notes=tuple(cells.notes))

@@ -53,6 +53,6 @@ def write_file(path: Path, content: bytes) -> None:
 def write_network(network: Network, path: str | os.PathLike[str]) -> None:
     """Write a file that `read_network` turns back into the same network; the name's ending picks the format.
 
-    CSV alone has no room for a demand table.
+    CSV alone has no room for a demand table or the rules; it holds the values that they gave.
     """
     write_file(Path(path), WRITERS[format_of(Path(path))].write(network))

@@ -3,19 +3,21 @@
 import json
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import asdict, is_dataclass
+from dataclasses import asdict, is_dataclass, replace
 from typing import Any
 
 from netwright import validation as valid
 from netwright.errors import InputError
 from netwright.formats.parsing import limits
-from netwright.model.network import Demand, Link, Network, Node, record
+from netwright.model.elements import Demand, Link, Node, from_record, record
+from netwright.model.network import Network
 from netwright.model.project import Answer, Project, Scenario
+from netwright.model.rules import Rules
 from netwright.problems.catalogue import PROBLEMS, entry_of, parameters
 from netwright.solving.result import STATUSES, Result
 
 FORMAT = "netwright-project"
-VERSION = 1
+VERSION = 2  # it only adds keys to version 1, whose defaults give such a file its old meaning
 
 
 def is_project(document: Any) -> bool:
@@ -32,14 +34,26 @@ def _network_document(network: Network) -> dict[str, Any]:
         "links": [record(link) for link in network.links],
         "risk_groups": network.risk_groups,
         "demands": [record(demand) for demand in network.demands],
+        **network_facts(network),
     }
+
+
+def network_facts(network: Network) -> dict[str, Any]:
+    """What a network holds beside its tables. The other formats carry the same keys."""
+    facts = {
+        "rules": record(network.rules),
+        "weight_name": network.weight_name,
+        "group_repair_hours": network.group_repair_hours,
+        "ruled_groups": list(network.ruled_groups),
+    }
+    return {name: value for name, value in facts.items() if value}
 
 
 def _answer_document(answer: Answer, current: Network) -> dict[str, Any]:
     problem = answer.problem
     document = {"problem": entry_of(problem).name, "parameters": parameters(problem)}
     network = getattr(problem, "network", current)
-    if network != current:
+    if not network.identical(current):
         document["network"] = _network_document(network)
     return document | {"result": answer.result.to_dict()}
 
@@ -102,15 +116,27 @@ def _typed(value: Any, kind: type, what: str) -> Any:
 
 def _network(document: dict[str, Any]) -> Network:
     limits.check_counts("The network", len(document["nodes"]), len(document["links"]))
-    return Network(
-        tuple(Node(**values) for values in document["nodes"]),
-        tuple(Link(**values) for values in document["links"]),
+    network = Network(
+        tuple(from_record(Node, values) for values in document["nodes"]),
+        tuple(from_record(Link, values) for values in document["links"]),
         directed=_typed(document.get("directed", False), bool, "directed"),
         geographic=_typed(document.get("geographic", False), bool, "geographic"),
         risk_groups=document.get("risk_groups", {}),
         demands=tuple(Demand(**values) for values in document.get("demands", ())),
         name=_typed(document.get("name", ""), str, "name"),
         notes=tuple(_typed(note, str, "notes") for note in document.get("notes", ())),
+    )
+    return with_facts(network, document)
+
+
+def with_facts(network: Network, facts: dict[str, Any]) -> Network:
+    rated = network.risk_groups
+    return replace(
+        network,
+        rules=Rules(**facts.get("rules", {})),
+        weight_name=_typed(facts.get("weight_name", network.weight_name), str, "weight_name"),
+        group_repair_hours={**facts.get("group_repair_hours", {}), **network.group_repair_hours},
+        ruled_groups={name: rated[name] for name in facts.get("ruled_groups", ()) if name in rated},
     )
 
 
@@ -144,10 +170,19 @@ def read(document: dict[str, Any], place: str, *, with_answers: bool = True) -> 
         )
     with reading(place):
         network, question = _network(document["network"]), document.get("question")
+        settings = {
+            page: dict(_typed(values, dict, page)) for page, values in document.get("settings", {}).items()
+        }
+        if (
+            version == 1
+            and "backbone" in document.get("results", {})
+            and any(e.existing for e in network.links)
+        ):
+            settings.setdefault("backbone", {}).setdefault("built", False)  # that page's default then
         results = document.get("results", {}) if with_answers else {}
         return Project(
             network,
-            {page: dict(_typed(values, dict, page)) for page, values in document.get("settings", {}).items()},
+            settings,
             {page: _answer(saved, network) for page, saved in results.items()},
             {name: _scenario(saved) for name, saved in document.get("scenarios", {}).items()},
             _typed(document.get("about", ""), str, "about"),

@@ -1,52 +1,130 @@
 """A network as records with the documented column names: what every writer starts from."""
 
 import json
+import math
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from netwright.errors import InputError
-from netwright.formats.assembling import risk_groups
+from netwright.formats.assembling import packed, risk_groups
+from netwright.formats.assembling.chances import AGREEMENT
+from netwright.formats.assembling.columns import KEEP, OWN_MARK, recognise, suggest
 from netwright.formats.parsing import safe_json
-from netwright.formats.parsing.draft import Source, Table
-from netwright.model.network import Network, record
+from netwright.formats.parsing.draft import Draft, Source, Table
+from netwright.formats.project_file import network_facts
+from netwright.model.deriving import share_down
+from netwright.model.elements import Link, Node, record
+from netwright.model.network import Network
 
 Record = dict[str, Any]
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+FACTS = "netwright"
+_RESERVED = re.compile(
+    r"order|key|pos|node_id|node_label|label|id|source|target|x|y|(source|target)_.*|@.*", re.DOTALL
+)
+_XML_TYPES: dict[str, set[type]] = {
+    "boolean": {bool},
+    "long": {int},
+    "double": {int, float},
+    "string": {bool, int, float, str},
+}
 _ORDER = ["id", "source", "target", "label", "longitude", "latitude", "x", "y", "role", "cost", "failure"]
 
 
-def node_records(network: Network) -> list[Record]:
+def _weight_header(network: Network) -> str:
+    name = network.weight_name
+    counts = name and (recognise("nodes", name) or ("",))[0] == "weight"
+    return name if counts else f"weight ({name})" if name else "weight"
+
+
+def _fields(item: Node | Link, with_rules: bool) -> Record:
+    values = record(item)
+    values.pop("columns", None)
+    if values.pop("ruled", None) and with_rules:
+        values["ruled"] = packed.ruled_text(item)
+    repaired = None if item.mtbf is None or item.mttr is None else share_down(item.mtbf, item.mttr)
+    if repaired is None or not math.isclose(repaired, item.failure or repaired, rel_tol=AGREEMENT):
+        values.pop("mtbf", None)  # it has no say, and a reader would refuse the pair
+    return values
+
+
+def _with_own(kind: str, records: list[Record], items: Sequence[Node | Link]) -> list[Record]:
+    """Add the own columns, marking any header that a reader would take for a field."""
+    headers = list(dict.fromkeys(header for item in items for header in item.columns))
+    if not headers:
+        return records
+    known = list(dict.fromkeys(key for values in records for key in values))
+    cells: list[Any] = [[values.get(key) for values in records] for key in known]
+    cells += [[item.columns.get(header) for item in items] for header in headers]
+    meanings = suggest(Table(kind, "", known + headers, cells, ()), {})[len(known) :]
+    names = {}
+    for header, meaning in zip(headers, meanings):
+        harmless = meaning == KEEP or (kind, meaning) == ("links", "weight")
+        reserved = header in known or header.endswith(OWN_MARK) or _RESERVED.fullmatch(header)
+        names[header] = header if harmless and not reserved else header + OWN_MARK
+    return [
+        values | {names[h]: cell for h, cell in item.columns.items()} for values, item in zip(records, items)
+    ]
+
+
+def node_records(network: Network, *, with_rules: bool = True) -> list[Record]:
     names = {"x": "longitude", "y": "latitude"} if network.geographic else {}
-    roles = any(node.role != "terminal" for node in network.nodes)
-    records = ({**record(node), **({"role": node.role} if roles else {})} for node in network.nodes)
-    return [{names.get(key, key): value for key, value in values.items()} for values in records]
+    names["weight"] = _weight_header(network)
+    always = ["role"] * any(node.role != "terminal" for node in network.nodes) + ["weight"] * bool(
+        network.weight_name
+    )
+    records = (
+        _fields(node, with_rules) | {name: getattr(node, name) for name in always} for node in network.nodes
+    )
+    renamed = [{names.get(key, key): value for key, value in values.items()} for values in records]
+    return _with_own("nodes", renamed, network.nodes)
 
 
-def link_records(network: Network, with_direction: bool = False) -> list[Record]:
-    records = [{**record(link), "cost": link.cost} for link in network.links]
-    for values in records:
-        if "risk_groups" in values:
-            values["risk_groups"] = risk_groups.as_text(values["risk_groups"], network.risk_groups)
+def link_records(network: Network, *, with_direction: bool = False, with_rules: bool = True) -> list[Record]:
+    records = [_fields(link, with_rules) | {"cost": link.cost} for link in network.links]
+    for link, values in zip(network.links, records):
+        if link.risk_groups:
+            values["risk_groups"] = risk_groups.as_text(link.risk_groups, network.risk_groups)
+        if link.route:
+            source, target = ((node.x, node.y) for node in map(network.node, (link.source, link.target)))
+            values["route"] = packed.route_text([source, *link.route, target])
         if with_direction and network.directed:
             values["directed"] = True
-    return records
+    return _with_own("links", records, network.links)
 
 
 def demand_records(network: Network) -> list[Record]:
     return [record(demand) for demand in network.demands]
 
 
-def demands_as_text(network: Network) -> str:
-    """For formats that have no place for a third table."""
-    return json.dumps(demand_records(network))
+def facts(network: Network) -> Record:
+    """What a format has no table for. A sketch's flat costs need no rule, but must be known to be ours."""
+    found = network_facts(network)
+    if any(link.ruled for link in network.links):
+        found.setdefault("rules", {})
+    return found
 
 
-def demands_from_text(text: str, place: str) -> Table:
-    records = safe_json.parse(Source(f"{place}, demands", text.encode()))
-    if not isinstance(records, list) or not all(isinstance(values, dict) for values in records):
-        raise InputError(f"{place}: its demands are damaged; export the file again.")
-    return Table.of_records("demands", place, records)
+def graph_attributes(network: Network, **more: Any) -> dict[str, str]:
+    """The demands and the facts, as text."""
+    parts = {"demands": demand_records(network), FACTS: facts(network) | {k: v for k, v in more.items() if v}}
+    return {name: json.dumps(value) for name, value in parts.items() if value}
+
+
+def take_attributes(draft: Draft, attributes: Mapping[str, Any], place: str) -> None:
+    """The other way: give the draft what `graph_attributes` wrote, as text or as JSON values."""
+    demands, found = attributes.get("demands"), attributes.get(FACTS)
+    if isinstance(demands, str) and demands.startswith("[{"):
+        demands = safe_json.parse(Source(f"{place}, demands", demands.encode()))
+    if isinstance(demands, list) and demands:
+        if not all(isinstance(values, dict) for values in demands):
+            raise InputError(f"{place}: its demands are damaged; export the file again.")
+        plain = [{k: v for k, v in values.items() if not isinstance(v, list | dict)} for values in demands]
+        draft.demands = Table.of_records("demands", place, plain)
+    if isinstance(found, str) and found.startswith("{"):
+        found = safe_json.parse(Source(f"{place}, rules", found.encode()))
+    draft.facts = found if isinstance(found, dict) else None
 
 
 def as_rows(records: Sequence[Record], at_least: Sequence[str] = ()) -> list[list[Any]]:
@@ -63,13 +141,26 @@ def as_text(value: Any) -> str:
 
 
 def xml_types(records: Sequence[Record], leaving_out: Collection[str]) -> dict[str, str]:
-    names = {float: "double", bool: "boolean", str: "string"}
+    kinds: dict[str, set[type]] = {}
+    for values in records:
+        for key, value in values.items():
+            if key not in leaving_out:
+                kinds.setdefault(key, set()).add(type(value))
     return {
-        key: names[type(value)]
-        for values in records
-        for key, value in values.items()
-        if key not in leaving_out
+        key: next(name for name, held in _XML_TYPES.items() if types <= held) for key, types in kinds.items()
     }
+
+
+def from_xml(text: str | None, type: str | None) -> Any:
+    """A value of a declared type. One that is not of it stays text, for the column's reader to name."""
+    text = (text or "").strip()
+    if type == "boolean":
+        return {"true": True, "false": False}.get(text.lower(), text)
+    if type in ("int", "integer", "long") and re.fullmatch(r"-?(0|[1-9]\d{0,17})", text, re.ASCII):
+        return int(text)
+    if type in ("float", "double") and re.fullmatch(r"-?\d+(\.\d*)?([eE][+-]?\d{1,2})?", text, re.ASCII):
+        return float(text)
+    return text
 
 
 def xml_safe(value: Any) -> Any:

@@ -11,35 +11,23 @@ import numpy as np
 from netwright import validation as valid
 from netwright.errors import InputError
 from netwright.model import geometry
-from netwright.model.network import Link, Network, Node
-from netwright.quantities import counted, listed, number
+from netwright.model.deriving import Derivation, tidy
+from netwright.model.elements import Frozen, Link, Node
+from netwright.model.network import Network
+from netwright.quantities import counted, listed
 
 MOST_CANDIDATES = 100_000
+_BUT_THE_COST = Frozen(length=None, failure=None)
+_BY_THE_RULES = Frozen(_BUT_THE_COST, cost=1.0)
+
+
+def ruled_link(id: str, source: str, target: str) -> Link:
+    """A link whose every value is left to the rules."""
+    return Link(id, source, target, ruled=_BY_THE_RULES)
 
 
 def free_ids(taken: Container[str], start: int = 1) -> Iterator[str]:
     return (id for id in map(str, itertools.count(start)) if id not in taken)
-
-
-def _drawing_scale(network: Network) -> float:
-    """Stated length per unit of distance on a plane, whose coordinates may be only a sketch."""
-    points = geometry.coordinates(network)[network.ends]
-    spans = () if network.geographic else geometry.distances(points[:, 0], points[:, 1], False)
-    scales = [link.length / span for link, span in zip(network.links, spans) if link.length and span > 0]
-    return float(np.median(scales)) if scales else 1.0
-
-
-def lengths_to_scale(network: Network) -> np.ndarray:
-    """Each link's length, in the unit of those that are stated."""
-    unstated = np.array([link.length is None for link in network.links], bool)
-    return geometry.link_lengths(network) * np.where(unstated, _drawing_scale(network), 1.0)
-
-
-def cost_per_length(network: Network) -> float:
-    """The going rate in this network, so that new links are priced in the same unit as the old."""
-    lengths = lengths_to_scale(network)
-    rates = [link.cost / length for link, length in zip(network.links, lengths) if length > 0 and link.cost]
-    return float(f"{np.median(rates):.3g}") if rates else 1.0
 
 
 def add_candidates(
@@ -52,13 +40,15 @@ def add_candidates(
 ) -> Network:
     """Offer links from each node to its `nearest` unlinked neighbours, or between all pairs `within` reach.
 
-    A new link costs `rate` times its length (by default the network's own median rate). With `keep_built`,
-    a network in which no link is marked existing has all its present links marked so.
+    A new link's length, cost and probability follow the network's rules, or else the other links' medians; given a
+    `rate`, it costs that times its length. With `keep_built`, a network in which no link is marked existing has
+    all its present links marked so.
     """
     if (nearest is None) == (within is None):
         raise InputError("Give either a number of nearest neighbours or a distance, not both.")
-    rate = cost_per_length(network) if rate is None else valid.amount(rate, "The cost per unit of length")
-    points = geometry.coordinates(network) * _drawing_scale(network)
+    rate = None if rate is None else valid.amount(rate, "The cost per unit of length")
+    factor = Derivation(network).route_factor
+    points = geometry.coordinates(network) * (1.0 if network.geographic else factor)
     placed = np.flatnonzero(~np.isnan(points[:, 0]))
     if len(placed) < 2:
         raise InputError("Candidate links need node positions; give the nodes coordinates or a layout first.")
@@ -73,28 +63,23 @@ def add_candidates(
         raise InputError("Every such pair is linked already; raise the distance or the number of neighbours.")
     if network.directed:
         ends = np.concatenate([ends, ends[:, ::-1]])
-    lengths = geometry.distances(points[ends[:, 0]], points[ends[:, 1]], network.geographic)
-    stated = sorted(link.failure for link in network.links if link.failure is not None)
-    failure = stated[len(stated) // 2] if stated else None
     ids = free_ids(network.link_index, len(network.links) + 1)
-    new = [
-        Link(next(ids), network.nodes[u].id, network.nodes[v].id, cost=tidy(rate * length), failure=failure)
-        for (u, v), length in zip(ends.tolist(), lengths.tolist())
-    ]
-    notes = [f"Added {counted(len(new), 'candidate link')} at {number(rate)} per unit of length."]
-    if failure is not None:
-        notes.append(f"The candidate links fail with probability {failure:g}, the median of the others.")
+    new = [ruled_link(next(ids), network.nodes[u].id, network.nodes[v].id) for u, v in ends.tolist()]
+    if rate is not None:
+        spans = geometry.spans(replace(network, links=tuple(new))) * factor
+        new = [
+            replace(e, cost=tidy(rate * span), ruled=_BUT_THE_COST) for e, span in zip(new, spans.tolist())
+        ]
+    notes = [f"Added {counted(len(new), 'candidate link')}."]
     if unplaced := len(points) - len(placed):
         notes.append(f"No candidates were made for {counted(unplaced, 'node')} without coordinates.")
     old = network.links
     if keep_built and old and not any(link.existing for link in old):
         old = tuple(replace(link, existing=True) for link in old)
         notes.append(f"Marked the original {counted(len(old), 'link')} as existing.")
-    return replace(network, links=(*old, *new), notes=(*network.notes, *notes))
-
-
-def tidy(cost: float) -> float:
-    return float(round(cost)) if cost >= 100 else float(f"{cost:.3g}")
+    grown = replace(network, links=(*old, *new), notes=(*network.notes, *notes))
+    unpriced = not old and not network.geographic and network.rules.cost_per_length is None
+    return grown.with_rules(**{"cost_per_length": 1.0} if unpriced else {})
 
 
 def _check_count(count: int) -> None:

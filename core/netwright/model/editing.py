@@ -6,12 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from netwright import validation as valid
-from netwright.errors import InputError
-from netwright.model import geometry
-from netwright.model.candidates import cost_per_length, tidy
-from netwright.model.network import Link, Network, Node
-from netwright.quantities import HOURS_PER_YEAR, counted, listed
+from netwright.model.candidates import ruled_link
+from netwright.model.deriving import applied
+from netwright.model.elements import Link, Node, follows_rule
+from netwright.model.network import Network
 
 
 def next_number(ids: Collection[str]) -> int:
@@ -24,12 +22,34 @@ def add_node(network: Network, node: Node) -> Network:
 
 
 def add_link(network: Network, id: str, source: str, target: str) -> Network:
-    """A new link, priced by its length on a map and at 1 elsewhere."""
-    grown = replace(network, links=(*network.links, Link(id, source, target)))
-    length = geometry.link_lengths(grown)[-1]
-    if not network.geographic or np.isnan(length):
-        return grown
-    return update(grown, "links", {id: {"cost": tidy(length * cost_per_length(network))}})
+    """A new link that follows the rules; on a sketch whose links all cost the same, so does this one."""
+    link, costs = (
+        ruled_link(id, source, target),
+        {e.cost for e in network.links if not follows_rule(e, "cost")},
+    )
+    if len(costs) == 1 and not network.geographic and network.rules.cost_per_length is None:
+        link = changed(link, {"cost": costs.pop()})
+    return applied(replace(network, links=(*network.links, link)))
+
+
+def changed(item: Any, values: Mapping[str, Any]) -> Any:
+    """The node or link with these values typed in. A cost, length or probability of None goes back to the rules."""
+    return replace(item, **_typed_in(item, dict(values)))
+
+
+def _typed_in(item: Any, values: dict[str, Any]) -> dict[str, Any]:
+    ruled = {name: value for name, value in item.ruled.items() if name not in values}
+    if values.get("failure") is not None:
+        values.setdefault("mtbf", None)
+    elif values.get("mtbf") is not None:
+        values["failure"] = None
+    if isinstance(item, Link):
+        blanks = {"cost": 1.0, "length": None, "failure": None}
+        cleared = {name: blank for name, blank in blanks.items() if values.get(name, 0) is None}
+        values, ruled = values | cleared, ruled | cleared
+    if "columns" in values:
+        values["columns"] = {**item.columns, **values["columns"]}
+    return values | {"ruled": ruled}
 
 
 def remove(network: Network, nodes: Collection[str] = (), links: Collection[str] = ()) -> Network:
@@ -46,10 +66,10 @@ def remove(network: Network, nodes: Collection[str] = (), links: Collection[str]
 def update(network: Network, kind: str, changes: Mapping[str, Mapping[str, Any]]) -> Network:
     """Change fields of "nodes" or "links", by id. Links follow a node whose id changes."""
     items = tuple(
-        replace(item, **changes[item.id]) if item.id in changes else item for item in getattr(network, kind)
+        changed(item, changes[item.id]) if item.id in changes else item for item in getattr(network, kind)
     )
     if kind == "links":
-        return replace(network, links=items)
+        return applied(replace(network, links=items))
     new = {id: fields["id"] for id, fields in changes.items() if fields.get("id", id) != id}
 
     def rejoined(item: Any) -> Any:
@@ -60,7 +80,7 @@ def update(network: Network, kind: str, changes: Mapping[str, Mapping[str, Any]]
     moved: dict[str, Any] = {
         name: tuple(map(rejoined, getattr(network, name))) for name in ("links", "demands") if new
     }
-    return replace(network, nodes=items, **moved)
+    return applied(replace(network, nodes=items, **moved))
 
 
 def set_field(network: Network, kind: str, ids: Collection[str], field: str, value: Any) -> Network:
@@ -73,48 +93,54 @@ def place(network: Network, points: np.ndarray) -> Network:
     )
 
 
-def failure_from_repairs(mtbf: float, mttr: float) -> float:
-    up, down = valid.amount(mtbf, "The MTBF"), valid.amount(mttr, "The MTTR")
-    if up + down == 0:
-        raise InputError("The MTBF and the MTTR are both 0; give at least one of them.")
-    return down / (up + down)
-
-
-def known_lengths(network: Network) -> dict[str, float]:
-    lengths = zip(network.link_index, geometry.link_lengths(network).tolist())
-    return {id: length for id, length in lengths if not np.isnan(length)}
-
-
-def _lengths(network: Network, ids: Collection[str]) -> dict[str, float]:
-    every = known_lengths(network)
-    if unknown := [network.link_name(id) for id in ids if id not in every]:
-        raise InputError(
-            f"There is no length for {counted(len(unknown), 'link')} ({listed(unknown, 3)}); "
-            "type their lengths, place their nodes, or select the other links."
-        )
-    return {id: every[id] for id in ids}
-
-
-def failures_from_length(network: Network, ids: Collection[str], cuts: float, repair_hours: float) -> Network:
-    """Each link is cut `cuts` times per 1,000 km a year, and each cut takes `repair_hours` to mend."""
-    hours_per_km = valid.amount(cuts, "The cut rate") * valid.amount(repair_hours, "The repair time") / 1000
-    failures = {
-        id: failure_from_repairs(HOURS_PER_YEAR, km * hours_per_km)
-        for id, km in _lengths(network, ids).items()
-    }
-    return update(network, "links", {id: {"failure": float(f"{q:.4g}")} for id, q in failures.items()})
-
-
-def costs_from_length(network: Network, ids: Collection[str], rate: float, fixed: float = 0.0) -> Network:
-    rate, fixed = valid.amount(rate, "The cost per unit of length"), valid.amount(fixed, "The fixed cost")
-    costs = {id: {"cost": tidy(fixed + rate * length)} for id, length in _lengths(network, ids).items()}
-    return update(network, "links", costs)
-
-
 def group_names(typed: str | None) -> tuple[str, ...]:
     return tuple(filter(None, map(str.strip, (typed or "").split(";"))))
 
 
-def rate_group(network: Network, name: str, failure: float | None) -> Network:
-    others = {other: chance for other, chance in network.risk_groups.items() if other != name}
-    return replace(network, risk_groups=others if failure is None else others | {name: failure})
+def rate_group(
+    network: Network, name: str, failure: float | None, repair_hours: float | None = None
+) -> Network:
+    """None leaves either value to the rules."""
+
+    def with_value(values: Mapping[str, float], value: float | None) -> dict[str, float]:
+        return {other: v for other, v in values.items() if other != name} | (
+            {} if value is None else {name: value}
+        )
+
+    return applied(
+        replace(
+            network,
+            risk_groups=with_value(network.risk_groups, failure),
+            ruled_groups=with_value(network.ruled_groups, None),
+            group_repair_hours=with_value(network.group_repair_hours, repair_hours),
+        )
+    )
+
+
+def regroup(network: Network, name: str, ids: Collection[str]) -> Network:
+    """Make these links, and no others, the members of a risk group."""
+    groups = {
+        link.id: tuple(other for other in link.risk_groups if other != name) + (name,) * (link.id in ids)
+        for link in network.links
+        if (name in link.risk_groups) != (link.id in ids)
+    }
+    return update(network, "links", {id: {"risk_groups": names} for id, names in groups.items()})
+
+
+def marked_built(network: Network, ids: Collection[str]) -> Network:
+    """These links exist, and all others are on offer."""
+    built = set(ids)
+    links = (
+        e if e.existing == (e.id in built) else replace(e, existing=not e.existing) for e in network.links
+    )
+    return replace(network, links=tuple(links))
+
+
+def adopted(network: Network, design: Network) -> Network:
+    """The network once the design is built, with the other links still on offer."""
+    if (
+        design.node_index.keys() != network.node_index.keys()
+        or not design.link_index.keys() <= network.link_index.keys()
+    ):
+        return design
+    return marked_built(network, [link.id for link in design.links if link.existing])

@@ -8,7 +8,8 @@ from collections.abc import Callable, Iterable, Sequence
 import networkx as nx
 
 from netwright import validation as valid
-from netwright.model.network import Link, Network, Node
+from netwright.model.elements import Link, Node
+from netwright.model.network import Network
 
 CLASSICS: dict[str, Callable[[], nx.Graph]] = {
     "Petersen": nx.petersen_graph,

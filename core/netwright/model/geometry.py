@@ -31,9 +31,27 @@ def distances(first: np.ndarray, second: np.ndarray, geographic: bool) -> np.nda
     return 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(1, straight / (2 * EARTH_RADIUS_KM)))
 
 
-def link_lengths(network: Network) -> np.ndarray:
-    """Each link's stated length, else the distance between its ends, else NaN."""
-    points = coordinates(network)
-    measured = distances(points[network.ends[:, 0]], points[network.ends[:, 1]], network.geographic)
-    stated = np.array([link.length for link in network.links], float)
-    return np.where(np.isnan(stated), measured, stated)
+def spans(network: Network) -> np.ndarray:
+    """The distance between each link's ends; NaN where one has no position."""
+    points = coordinates(network)[network.ends]
+    return distances(points[:, 0], points[:, 1], network.geographic)
+
+
+def traces(network: Network) -> tuple[np.ndarray, np.ndarray]:
+    """The points of every link in turn, its ends included, and the link that each belongs to."""
+    spots = [(node.x, node.y) for node in network.nodes]
+    points = [
+        p for e, (u, v) in zip(network.links, network.ends.tolist()) for p in (spots[u], *e.route, spots[v])
+    ]
+    owners = np.repeat(np.arange(len(network.links)), [len(link.route) + 2 for link in network.links])
+    return np.array(points, float).reshape(-1, 2), owners
+
+
+def route_lengths(network: Network) -> np.ndarray:
+    """The length along each link's route; NaN where it has none."""
+    routed = np.array([bool(link.route) for link in network.links], bool)
+    if not routed.any():
+        return np.full(len(routed), np.nan)
+    points, owners = traces(network)
+    steps = np.where(owners[1:] == owners[:-1], distances(points[:-1], points[1:], network.geographic), 0.0)
+    return np.where(routed, np.bincount(owners[1:], steps, len(routed)), np.nan)

@@ -6,13 +6,20 @@ import json
 from typing import Any, NamedTuple
 
 from netwright import validation as valid
-from netwright.model.network import Link, Network, Node
+from netwright.model.elements import Link, Node
+from netwright.model.network import Network
 
 CREDITS = {
     "topozoo": "Internet Topology Zoo (Knight, Nguyen, Falkner, Bowden and Roughan)",
     "sndlib": "SNDlib (Orlowski, Wessäly, Pióro and Tomaszewski)",
 }
 PACKAGING_CREDIT = "TopoHub (Piotr Jurkiewicz)"
+SIMPLIFIED = {
+    "topozoo": "This copy is simplified: it drops parallel links, and nodes with no coordinates with their links, "
+    "so it can be far less reliable than the original. For that, upload the Zoo's own GraphML or GML file.",
+    "sndlib": "This copy is simplified: it has no parallel links, and none of SNDlib's costs. For those, upload "
+    "SNDlib's own native or XML file.",
+}
 # SNDlib gives these in drawing units, whose y points down, rather than in degrees.
 _DRAWN = {
     "atlanta",
@@ -71,9 +78,10 @@ def open_entry(key: str) -> Network:
     links = []
     for row, edge in enumerate(document["edges"], start=1):
         length = edge["dist"] if geographic else round(abs(spots[edge["source"]] - spots[edge["target"]]), 2)
-        links.append(Link(str(row), str(edge["source"]), str(edge["target"]), cost=length, length=length))
+        ends = str(edge["source"]), str(edge["target"])
+        links.append(Link(str(row), *ends, length=length or None, ruled={"cost": 1.0}))
     notes = (
         f"From {CREDITS[group]}, through {PACKAGING_CREDIT}.",
-        "Cost taken as the length for every link.",
+        SIMPLIFIED[group],
     )
-    return Network(tuple(nodes), tuple(links), geographic=geographic, name=name, notes=notes)
+    return Network(tuple(nodes), tuple(links), geographic=geographic, name=name, notes=notes).with_rules()

@@ -13,148 +13,12 @@ import numpy as np
 
 from netwright import validation as valid
 from netwright.errors import InputError
-from netwright.quantities import complement, counted, listed, suggestion
+from netwright.model.elements import Demand, Link, Node
+from netwright.model.rules import Rules
+from netwright.quantities import complement, counted, listed, number, suggestion
 
 if TYPE_CHECKING:
     import networkx as nx
-
-ROLES = ("terminal", "optional")
-
-
-def _check_id(value: object, what: str) -> None:
-    if not isinstance(value, str) or not value.strip():
-        raise InputError(f"{what} is {value!r}; ids are text and cannot be blank.")
-
-
-@dataclass(frozen=True, slots=True)
-class Node:
-    """A site. `failure` is the probability that it is down; None means that none was given."""
-
-    id: str
-    label: str = field(default="", kw_only=True)
-    x: float | None = field(default=None, kw_only=True)
-    y: float | None = field(default=None, kw_only=True)
-    failure: float | None = field(default=None, kw_only=True)
-    role: str = field(default="terminal", kw_only=True)
-    cost: float = field(default=0.0, kw_only=True)
-    weight: float = field(default=1.0, kw_only=True)
-    attack: float = field(default=1.0, kw_only=True)
-
-    def __post_init__(self) -> None:
-        _check_id(self.id, "A node's id")
-        if self._is_bare():
-            return
-        of = f"of node '{self.id}'"
-        if not isinstance(self.label, str):
-            raise InputError(f"The label {of} is {self.label!r}; labels are text.")
-        valid.choice(self.role, f"The role {of}", ROLES)
-        if (self.x is None) != (self.y is None):
-            raise InputError(f"Node '{self.id}' has only one coordinate; give both or neither.")
-        if self.x is not None:
-            valid.settle(self, x=valid.finite(self.x, f"The x {of}"), y=valid.finite(self.y, f"The y {of}"))
-        if self.failure is not None:
-            valid.settle(self, failure=valid.probability(self.failure, f"The failure probability {of}"))
-        for name in ("cost", "weight", "attack"):
-            object.__setattr__(self, name, valid.amount(getattr(self, name), f"The {name} {of}"))
-
-    def _is_bare(self) -> bool:
-        return (
-            self.x is self.y is self.failure is None
-            and type(self.cost) is type(self.weight) is type(self.attack) is float
-            and (self.label, self.role, self.cost, self.weight, self.attack) == ("", "terminal", 0, 1, 1)
-        )
-
-    @property
-    def name(self) -> str:
-        return self.label or self.id
-
-
-@dataclass(frozen=True, slots=True)
-class Link:
-    """A link, built already (`existing`) or on offer. `failure` is the probability that it is down."""
-
-    id: str
-    source: str
-    target: str
-    cost: float = field(default=1.0, kw_only=True)
-    failure: float | None = field(default=None, kw_only=True)
-    length: float | None = field(default=None, kw_only=True)
-    existing: bool = field(default=False, kw_only=True)
-    access_cost: float | None = field(default=None, kw_only=True)
-    risk_groups: tuple[str, ...] = field(default=(), kw_only=True)
-
-    def __post_init__(self) -> None:
-        if self._is_plainly_valid():
-            return
-        _check_id(self.id, "A link's id")
-        of = f"of link '{self.id}'"
-        _check_id(self.source, f"The source {of}")
-        _check_id(self.target, f"The target {of}")
-        if self.source == self.target:
-            raise InputError(f"Link '{self.id}' joins '{self.source}' to itself; give two different nodes.")
-        if self.existing not in (True, False):
-            raise InputError(f"'existing' {of} is {self.existing!r}; give true or false.")
-        valid.settle(self, cost=valid.amount(self.cost, f"The cost {of}"), existing=bool(self.existing))
-        if self.failure is not None:
-            valid.settle(self, failure=valid.probability(self.failure, f"The failure probability {of}"))
-        if self.length is not None:
-            valid.settle(self, length=valid.amount(self.length, f"The length {of}"))
-        if self.access_cost is not None:
-            valid.settle(self, access_cost=valid.amount(self.access_cost, f"The access cost {of}"))
-        if self.risk_groups != ():
-            names = (self.risk_groups,) if isinstance(self.risk_groups, str) else self.risk_groups
-            for name in names:
-                if not isinstance(name, str) or not name.strip() or ";" in name or "|" in name:
-                    raise InputError(f"A risk group {of} is {name!r}; give it a name with no ; or |.")
-            valid.settle(self, risk_groups=tuple(dict.fromkeys(names)))
-
-    def _is_plainly_valid(self) -> bool:
-        """The usual case, without the cost of preparing error messages; files hold up to half a million links."""
-        failure, length = self.failure, self.length
-        return bool(
-            type(self.id) is type(self.source) is type(self.target) is str
-            and self.id.strip()
-            and self.source.strip()
-            and self.target.strip()
-            and self.source != self.target
-            and type(self.cost) is float
-            and 0 <= self.cost <= valid.LARGEST_AMOUNT
-            and (failure is None or (type(failure) is float and 0 <= failure <= 1))
-            and (length is None or (type(length) is float and 0 <= length <= valid.LARGEST_AMOUNT))
-            and type(self.existing) is bool
-            and self.access_cost is None
-            and self.risk_groups == ()
-        )
-
-    @property
-    def price(self) -> float:
-        """What a design pays for this link: nothing if it exists already."""
-        return 0.0 if self.existing else self.cost
-
-
-@dataclass(frozen=True, slots=True)
-class Demand:
-    """A pair of nodes that needs routes. Numbers left as None come from the question."""
-
-    source: str
-    target: str
-    paths: int | None = field(default=None, kw_only=True)
-    max_hops: int | None = field(default=None, kw_only=True)
-
-    def __post_init__(self) -> None:
-        _check_id(self.source, "A demand's source")
-        _check_id(self.target, "A demand's target")
-        of = f"between '{self.source}' and '{self.target}'"
-        if self.source == self.target:
-            raise InputError(f"A demand asks for routes {of}; give two different nodes.")
-        for name, what in (("paths", "number of routes"), ("max_hops", "hop limit")):
-            if (value := getattr(self, name)) is not None:
-                object.__setattr__(self, name, valid.whole(value, f"The {what} {of}", 1))
-
-
-def record(item: Any) -> dict[str, Any]:
-    """A node's or link's fields, without those left at their defaults."""
-    return {f.name: value for f in fields(item) if (value := getattr(item, f.name)) != f.default}
 
 
 @dataclass(frozen=True, repr=False)
@@ -162,7 +26,8 @@ class Network:
     """Nodes and links; parallel links are allowed. When `geographic`, x is longitude and y latitude.
 
     `risk_groups` gives each group that links name its probability of failing, which takes all its links down.
-    `notes` lists the assumptions made in reading the network; they travel into every result.
+    `notes` lists what was assumed in reading the network, and `rules` how missing values are worked out (see
+    `with_rules`); both travel into every result. `weight_name` is what the nodes' weights count.
 
     >>> pair = Network([Node("a"), Node("b")], [Link("1", "a", "b", failure=0.01)])
     >>> pair.link_name("1")
@@ -177,6 +42,10 @@ class Network:
     demands: tuple[Demand, ...] = field(default=(), kw_only=True)
     name: str = field(default="", kw_only=True, compare=False)
     notes: tuple[str, ...] = field(default=(), kw_only=True, compare=False)
+    rules: Rules = field(default=Rules(), kw_only=True, compare=False)
+    weight_name: str = field(default="", kw_only=True, compare=False)
+    group_repair_hours: Mapping[str, float] = field(default_factory=dict, kw_only=True, hash=False)
+    ruled_groups: Mapping[str, float] = field(default_factory=dict, kw_only=True, compare=False)
 
     def __post_init__(self) -> None:
         valid.settle(self, nodes=tuple(self.nodes), links=tuple(self.links), notes=tuple(self.notes))
@@ -186,7 +55,14 @@ class Network:
             for name, failure in sorted(self.risk_groups.items())
             if name in named
         }
+        repairs = {
+            name: valid.amount(hours, f"The repair time of risk group '{name}'")
+            for name, hours in self.group_repair_hours.items()
+            if name in named
+        }
+        ruled = {name: failure for name, failure in self.ruled_groups.items() if groups.get(name) == failure}
         valid.settle(self, demands=tuple(self.demands), risk_groups=groups)
+        valid.settle(self, group_repair_hours=repairs, ruled_groups=ruled)
         for kind, ids in (("node", [n.id for n in self.nodes]), ("link", [e.id for e in self.links])):
             if repeated := [f"'{id}'" for id, count in Counter(ids).items() if count > 1]:
                 raise InputError(f"More than one {kind} has the id {listed(repeated)}; give each its own.")
@@ -243,10 +119,15 @@ class Network:
     @cached_property
     def fingerprint(self) -> str:
         """A digest of all that an answer can depend on; moving or renaming a node leaves it alone."""
-        nodes = [(n.id, n.failure, n.role, n.cost, n.weight, n.attack) for n in self.nodes]
-        links = [(e.id, e.source, e.target, e.cost, e.failure, e.existing, e.access_cost) for e in self.links]
-        risks = [link.risk_groups for link in self.links], self.risk_groups
-        return hashlib.sha256(repr((nodes, links, risks, self.directed)).encode()).hexdigest()[:24]
+        nodes = [(n.id, n.failure, n.role, n.cost, n.weight, n.attack, n.sla, n.mttr) for n in self.nodes]
+        links = [
+            (e.id, e.source, e.target, e.cost, e.failure, e.existing, e.access_cost, e.mttr)
+            for e in self.links
+        ]
+        risks = [link.risk_groups for link in self.links], self.risk_groups, self.group_repair_hours
+        return hashlib.sha256(
+            repr((nodes, links, risks, self.directed, self.rules.repair_hours)).encode()
+        ).hexdigest()[:24]
 
     @cached_property
     def _labelled(self) -> dict[str, list[str]]:
@@ -254,6 +135,41 @@ class Network:
         for node in self.nodes:
             ids.setdefault(node.name, []).append(node.id)
         return ids
+
+    @cached_property
+    def group_links(self) -> dict[str, list[str]]:
+        """The link ids of each risk group, rated or not."""
+        members: dict[str, list[str]] = {}
+        for link in self.links:
+            for name in link.risk_groups:
+                members.setdefault(name, []).append(link.id)
+        return dict(sorted(members.items()))
+
+    @cached_property
+    def assumptions(self) -> tuple[str, ...]:
+        """The notes, and the rules in force."""
+        from netwright.model.assumptions import rule_sentences
+
+        return (*self.notes, *rule_sentences(self))
+
+    def headers(self, kind: str) -> list[str]:
+        """Of the user's own columns on the "nodes" or the "links"."""
+        return list(dict.fromkeys(header for item in getattr(self, kind) for header in item.columns))
+
+    def money(self, amount: float) -> str:
+        currency = self.rules.currency.strip()
+        is_sign = len(currency) == 1 and not currency.isalpha()
+        return f"{currency}{number(amount)}" if is_sign else f"{number(amount)} {currency}".strip()
+
+    def identical(self, other: Network) -> bool:
+        """Equal, and alike too in names, rules and which values follow them."""
+        if self is other or self != other:
+            return self is other
+        facts = ("name", "rules", "weight_name", "ruled_groups")
+        items: Any = zip((*self.nodes, *self.links), (*other.nodes, *other.links))
+        return all(getattr(self, f) == getattr(other, f) for f in facts) and all(
+            a.ruled == b.ruled for a, b in items
+        )
 
     def node(self, id: str) -> Node:
         return self.nodes[self.node_index[id]]
@@ -266,9 +182,17 @@ class Network:
         name = self.node(id).name
         return name if len(self._labelled[name]) == 1 else f"{name} ({id})"
 
+    @cached_property
+    def _parallel(self) -> set[str]:
+        pairs = self.ends if self.directed else np.sort(self.ends, axis=1)
+        _, place, counts = np.unique(pairs @ (len(self.nodes), 1), return_inverse=True, return_counts=True)
+        return {self.links[index].id for index in np.flatnonzero(counts[place] > 1)}
+
     def link_name(self, id: str) -> str:
+        """The link's ends, with its id where another link joins them too."""
         link = self.link(id)
-        return f"{self.node_name(link.source)} {'→' if self.directed else '–'} {self.node_name(link.target)}"
+        ends = f"{self.node_name(link.source)} {'→' if self.directed else '–'} {self.node_name(link.target)}"
+        return f"{ends} (link {id})" if id in self._parallel else ends
 
     def find(self, name: object, what: str = "node") -> str:
         """The id of the node that has this id, or that alone has this label."""
@@ -294,10 +218,10 @@ class Network:
             raise InputError("The network is empty; open or draw one first.")
 
     def terminals(self, names: Iterable[object] | None = None) -> tuple[str, ...]:
-        """The ids of the named nodes or, with no names, of the nodes whose role is `terminal`."""
+        """The ids of the named nodes or, with no names, of the nodes that are not optional."""
         self.require_nodes()
         if names is None:
-            ids = tuple(node.id for node in self.nodes if node.role == "terminal")
+            ids = tuple(node.id for node in self.nodes if node.role != "optional")
         else:
             ids = self.find_all(names, "terminal")
         if not ids:
@@ -317,6 +241,24 @@ class Network:
                 notes.append(f"Probability of working set to {works} for {counted(blank, kind)} with none.")
         return replace(self, **changes, notes=tuple(notes)) if changes else self
 
+    def with_rules(self, **rules: Any) -> Network:
+        """Change these rules, and work out afresh every value that was not typed.
+
+        The rules are `cuts` (per 1,000 km a year) and `repair_hours`; `cost_per_length` and `fixed_cost`;
+        `route_factor`, from straight line to real route; the default probabilities `link_failure`,
+        `node_failure` and `group_failure`; and `currency`. None switches one off.
+
+        >>> span = Network([Node("a"), Node("b")], [Link("1", "a", "b", length=250)])
+        >>> span.with_rules(cuts=4, repair_hours=12).link("1").failure
+        0.001368
+        """
+        from netwright.model.deriving import applied
+
+        for name in rules:
+            valid.choice(name, "The rule", [f.name for f in fields(Rules)])
+        changed = replace(self.rules, **rules)
+        return applied(self if changed == self.rules else replace(self, rules=changed))
+
     @cached_property
     def present(self) -> Network:
         """What is there today: the existing links, or all links if none is marked so."""
@@ -330,40 +272,16 @@ class Network:
 
     def to_networkx(self) -> nx.MultiGraph:
         """A multigraph keyed by link id, whose attributes are the fields of `Node` and `Link`."""
-        import networkx as nx
+        from netwright.model.networkx_graphs import to_graph
 
-        graph = (nx.MultiDiGraph if self.directed else nx.MultiGraph)(
-            name=self.name, geographic=self.geographic, risk_groups=dict(self.risk_groups)
-        )
-        for node in map(record, self.nodes):
-            graph.add_node(node.pop("id"), **node)
-        for link in self.links:
-            values = {**record(link), "cost": link.cost}
-            graph.add_edge(values.pop("source"), values.pop("target"), key=link.id, **values)
-        return graph
+        return to_graph(self)
 
     @classmethod
     def from_networkx(cls, graph: nx.Graph) -> Network:
-        """Take attributes named like the fields of `Node` and `Link`, plus `reliability` and `weight`."""
+        """Take attributes named like the fields of `Node` and `Link`, plus `reliability` and `weight`.
 
-        def known(kind: type, data: dict[str, Any]) -> dict[str, Any]:
-            values = {f.name: data[f.name] for f in fields(kind) if f.kw_only and f.name in data}
-            if "reliability" in data and "failure" not in data:
-                values["failure"] = complement(valid.probability(data["reliability"], "A reliability"))
-            return values
+        Other text and numbers become own columns.
+        """
+        from netwright.model.networkx_graphs import from_graph
 
-        edges = [edge for edge in graph.edges(data=True) if edge[0] != edge[1]]
-        loops = graph.number_of_edges() - len(edges)
-        links = []
-        for row, (source, target, data) in enumerate(edges, start=1):
-            values = {"cost": data.get("weight", data.get("length", 1.0)), **known(Link, data)}
-            links.append(Link(str(data.get("id", row)), str(source), str(target), **values))
-        return cls(
-            tuple(Node(str(id), **known(Node, data)) for id, data in graph.nodes(data=True)),
-            tuple(links),
-            directed=graph.is_directed(),
-            geographic=bool(graph.graph.get("geographic", False)),
-            risk_groups=graph.graph.get("risk_groups", {}),
-            name=str(graph.name),
-            notes=(f"Dropped {counted(loops, 'self-loop')}.",) if loops else (),
-        )
+        return from_graph(graph)

@@ -55,20 +55,31 @@ class Chance(NamedTuple):
 
 
 def unrated_groups(network: Network) -> list[str]:
-    return sorted({name for link in network.links for name in link.risk_groups} - network.risk_groups.keys())
+    return [name for name in network.group_links if name not in network.risk_groups]
 
 
 def require_link_probabilities(network: Network) -> None:
     if groups := unrated_groups(network):
         raise InputError(
-            f"There is no probability for the risk group {listed(groups, 3)}. Set one on the drawing page, or "
-            f"write '{groups[0]} (fails 0.001)' in the file."
+            f"There is no probability for the risk group {listed(groups, 3)}. Give a default, as in "
+            f"--group-failure 0.0001, or write '{groups[0]} (fails 0.001)' in the file."
         )
     if blank := [link.id for link in network.links if link.failure is None]:
-        names = listed([network.link_name(id) for id in blank], 3)
+        which = f"{counted(len(blank), 'link')} ({listed([network.link_name(id) for id in blank], 3)})"
+        if network.rules.cuts is not None:
+            lacking = "repair time" if network.rules.repair_hours is None else "length"
+            remedy = (
+                "Give --repair-hours"
+                if lacking == "repair time"
+                else "Give their lengths, or place their ends"
+            )
+            raise InputError(
+                f"The cut rate gives no probability for {which}, for lack of a {lacking}. {remedy}, or say how "
+                "often such links work, as in --link-up 0.99."
+            )
         raise InputError(
-            f"There is no probability for {counted(len(blank), 'link')} ({names}). Add a 'reliability' or "
-            "'failure' column, or say how often such links work, as in --link-up 0.99."
+            f"There is no probability for {which}. Add a 'reliability' or 'failure' column, or say how often such "
+            "links work, as in --link-up 0.99 or --cuts 3 --repair-hours 12."
         )
 
 

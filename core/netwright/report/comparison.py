@@ -10,7 +10,7 @@ from netwright.model.project import Project, Scenario
 from netwright.report import charts, document
 from netwright.report.scene import GREY, RED, TEAL, LinkLook, Scene
 from netwright.report.view import Chart, Table, View
-from netwright.studies.scenarios import Measures, crossings, only_in
+from netwright.studies.scenarios import Measures, crossings, differing_inputs, only_in
 
 _COLUMNS_EXPLAINED = (
     "Design cost follows each design's own question, which may count existing links as free or apply a factor; "
@@ -41,6 +41,14 @@ def _curves(measures: Mapping[str, Measures]) -> dict[str, dict]:
 
 def _links_cost(scenario: Scenario) -> float:
     return sum(link.cost for link in scenario.network.links)
+
+
+def unlike_inputs(scenarios: Mapping[str, Scenario]) -> str:
+    inputs = differing_inputs([scenario.network for scenario in scenarios.values()])
+    return (
+        f"These scenarios were kept with different {say.listed(inputs)}, so not only their links differ."
+        * bool(inputs)
+    )
 
 
 def sentence(scenarios: Mapping[str, Scenario], measures: Mapping[str, Measures]) -> str:
@@ -100,6 +108,7 @@ def report(
 ) -> bytes:
     facts = [(name, scenario.about or scenario.network.size) for name, scenario in scenarios.items()]
     notes = [f"The cascade loss is with the best {say.counted(protected, 'node')} found protected."]
+    notes += filter(None, [unlike_inputs(scenarios)])
     notes += dict.fromkeys(note for measured in measures.values() for note in measured.reliability.notes)
     project = Project(
         scenarios[pair[1]].network, {"compare": {"protected": protected}}, scenarios=dict(scenarios)

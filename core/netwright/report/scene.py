@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections import Counter
 from collections.abc import Iterable, Mapping
@@ -11,13 +12,15 @@ from typing import Any
 import numpy as np
 
 from netwright import quantities as say
-from netwright.model.network import Link, Network, Node
+from netwright.model.elements import Link, Node
+from netwright.model.network import Network
 from netwright.report.placement import Frame, parted, positions
 
 BLUE, TEAL, AMBER, RED, VIOLET, GREY = "#3b76e1", "#0fa48f", "#e8960c", "#e0434b", "#9561e2", "#7f8b9c"
 SERIES = (BLUE, AMBER, TEAL, VIOLET, RED, "#d65db1", "#7cae2b", "#1ba8d6", "#b0773f", "#6470c4")
 RISK_COLORS = (VIOLET, *SERIES[5:9])
 HEAT = ("#8fb4d9", "#e9c046", "#ee8434", "#d62839")
+MOST_OWN_LINES = 8
 LARGEST_DRAWN = (2500, 6000)  # nodes and links; a browser stalls beyond
 
 
@@ -78,7 +81,7 @@ class Scene:
     def of(cls, network: Network, terminals: Iterable[str] | None = None) -> Scene:
         """The network as it stands, before any answer."""
         wanted = (
-            {n.id for n in network.nodes if n.role == "terminal"} if terminals is None else set(terminals)
+            {n.id for n in network.nodes if n.role != "optional"} if terminals is None else set(terminals)
         )
         marked = replace(TERMINAL, size=9) if 4 * len(wanted) < len(network.nodes) else TERMINAL
         other = OPTIONAL if terminals is None else replace(OPTIONAL, legend="Other node")
@@ -188,12 +191,15 @@ class Scene:
         }
 
     def _node_tip(self, node: Node) -> list[str]:
+        name = self.network.weight_name
         lines = [
             self.network.node_name(node.id),
             self.node_tips.get(node.id),
             node.failure and f"Works {say.availability(node.failure)} of the time",
-            node.cost and f"Cost {say.number(node.cost)}",
-            node.weight != 1 and f"Weight {say.number(node.weight)}",
+            node.cost and f"Cost {self.network.money(node.cost)}",
+            (node.weight != 1 or bool(name)) and f"{name or 'Weight'}: {say.number(node.weight)}",
+            node.sla is not None and f"Target {say.availability(say.complement(node.sla))}",
+            *_own_lines(node),
             node.x is None and self.network.geographic and "Position unknown",
         ]
         return [line for line in lines if isinstance(line, str)]
@@ -204,9 +210,17 @@ class Scene:
             self.link_tips.get(link.id),
             link.failure is not None and f"Works {say.availability(link.failure)} of the time",
             bool(link.risk_groups) and f"Shares a risk: {', '.join(link.risk_groups)}",
-            "Existing" if link.existing else f"Cost {say.number(link.cost)}",
+            "Existing" if link.existing else f"Cost {self.network.money(link.cost)}",
+            link.length is not None and f"Length {say.number(link.length)}{' km' * self.network.geographic}",
+            *_own_lines(link),
         ]
         return [line for line in lines if isinstance(line, str)]
+
+
+def _own_lines(item: Node | Link) -> list[str]:
+    return [
+        f"{header}: {value!s:.80}" for header, value in itertools.islice(item.columns.items(), MOST_OWN_LINES)
+    ]
 
 
 def _bends(links: list[Link]) -> dict[str, float]:

@@ -1,10 +1,13 @@
 """The parts of an answer's presentation, free of any page or file format."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from netwright import quantities as say
+from netwright.model.deriving import Derivation
+from netwright.model.editing import marked_built
 from netwright.model.network import Network
 from netwright.report.scene import Scene
 from netwright.solving.result import Result
@@ -62,24 +65,65 @@ def reliability_figures(failure: float, works: float | None = None, estimated: b
     ]
 
 
+def cell_text(value: Any) -> str:
+    """One of the user's own values."""
+    return (
+        ("yes" if value else "no")
+        if isinstance(value, bool)
+        else f"{value:.10g}"
+        if isinstance(value, float)
+        else str(value)
+    )
+
+
 def bill_of_links(title: str, network: Network, ids: Sequence[str]) -> Table:
-    links = [network.link(id) for id in ids]
-    rows = [(network.link_name(link.id), link.id, link.price, link.failure) for link in links]
+    """With the user's own columns, and whichever of ours say anything."""
+    links, lengths = [network.link(id) for id in ids], Derivation(network).lengths
+    currency = f" ({network.rules.currency})" * bool(network.rules.currency)
+    stated = network.geographic or any(link.length is not None for link in network.links)
+    measured = [e.length or (lengths[network.link_index[e.id]] if stated else math.nan) for e in links]
+    columns: dict[str, tuple[Any, list[Any]]] = {
+        "Link": (str, [network.link_name(id) for id in ids]),
+        f"Cost{currency}": (say.number, [link.price for link in links]),
+        "Length" + " (km)" * network.geographic: (
+            say.number,
+            [None if math.isnan(v) else float(v) for v in measured],
+        ),
+        "Fails with probability": (say.chance, [link.failure for link in links]),
+        "Risk groups": (str, ["; ".join(link.risk_groups) or None for link in links]),
+        "Id": (str, list(ids)),
+    }
+    for header in network.headers("links"):
+        columns[header + " (own)" * (header in columns)] = (
+            cell_text,
+            [link.columns.get(header) for link in links],
+        )
+    shown = {
+        name: column for name, column in columns.items() if not ids or any(v is not None for v in column[1])
+    }
     return Table(
-        title, {"Link": str, "Id": str, "Cost": say.number, "Fails with probability": say.chance}, rows
+        title, {name: write for name, (write, _) in shown.items()}, list(zip(*(v for _, v in shown.values())))
     )
 
 
 def as_built(network: Network, ids: Sequence[str]) -> Network:
-    design = network.with_links(ids)
-    return replace(design, links=tuple(replace(link, existing=True) for link in design.links), notes=())
+    """These links, all existing. Rules that rest on the whole network's medians keep the values they had."""
+    design = replace(marked_built(network.with_links(ids), ids), notes=())
+    if any(link.ruled for link in design.links) and design.with_rules() != design:
+        whole = Derivation(network)
+        pinned = replace(
+            design, rules=replace(design.rules, route_factor=whole.route_factor, cost_per_length=whole.rate)
+        )
+        typed = tuple(replace(link, ruled={}) for link in design.links)
+        return pinned if pinned.with_rules() == pinned else replace(design, links=typed)
+    return design
 
 
-def cost_figures(result: Result, more: Sequence[Figure] = ()) -> list[Figure]:
+def cost_figures(network: Network, result: Result, more: Sequence[Figure] = ()) -> list[Figure]:
     """The cost, the bound while it is unproven, and the reliability where the links have probabilities."""
-    figures = [Figure("Cost", say.number(result.cost or 0)), *more]
+    figures = [Figure("Cost", network.money(result.cost or 0)), *more]
     if result.status == "feasible" and result.bound is not None:
-        figures.append(Figure("Nothing costs under", say.number(result.bound)))
+        figures.append(Figure("Nothing costs under", network.money(result.bound)))
     if result.unreliability is not None:
         figures += reliability_figures(result.unreliability, result.reliability, result.interval is not None)[
             ::2
@@ -87,6 +131,6 @@ def cost_figures(result: Result, more: Sequence[Figure] = ()) -> list[Figure]:
     return figures
 
 
-def cost_progress(_: object, result: Result) -> str:
+def cost_progress(problem: Any, result: Result) -> str:
     gap = "" if result.gap is None else f", at most {result.gap:.1%} above the least possible"
-    return f"Best so far: {say.number(result.cost or 0)}{gap}"
+    return f"Best so far: {problem.network.money(result.cost or 0)}{gap}"

@@ -120,7 +120,7 @@ class Referee:
 
     def _stamped(self, result: Result) -> Result:
         run, network = self._run, getattr(self._problem, "network", None)
-        notes = (*(network.notes if network else ()), *run.notes, *result.notes)
+        notes = (*(network.assumptions if network else ()), *run.notes, *result.notes)
         return replace(
             result,
             method=run.method,

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from netwright.errors import InputError
 from netwright.model import editing
-from netwright.model.network import Link, Network
+from netwright.model.elements import Link
+from netwright.model.network import Network
 from netwright.reliability.system import require_link_probabilities
 
 MOST_LINKS = 400

@@ -3,15 +3,16 @@
 import itertools
 import math
 from collections import Counter
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from netwright.graphs.basics import shortest_paths
 from netwright.graphs.flow import FlowGraph
-from netwright.model.network import Link, Network
+from netwright.model.elements import Link
+from netwright.model.network import Network
 from netwright.problems.catalogue import solve
 from netwright.problems.protect.problem import Protection
 from netwright.problems.reliability.problem import Reliability
@@ -105,3 +106,54 @@ def only_in(network: Network, other: Network) -> list[Link]:
         if unmatched[ends(link)] < 0:
             extra.append(link)
     return extra
+
+
+_INPUTS = {
+    "links": {"failure": "link probabilities", "cost": "link costs", "risk_groups": "risk groups"},
+    "nodes": {
+        "failure": "node probabilities",
+        "weight": "node weights",
+        "role": "node roles",
+        "sla": "targets",
+    },
+}
+
+
+def _same(network: Network, link: Link) -> Link | None:
+    """The network's own copy of a link: the same id between the same ends."""
+    twin = network.link(link.id) if link.id in network.link_index else None
+    return twin if twin and {twin.source, twin.target} == {link.source, link.target} else None
+
+
+def differing_inputs(networks: Sequence[Network]) -> list[str]:
+    """What the networks disagree on for a link, node or risk group that they share."""
+    found = []
+    for one, other in itertools.combinations(networks, 2):
+        shared: dict[str, list[Any]] = {
+            "links": [(link, twin) for link in one.links if (twin := _same(other, link))],
+            "nodes": [(node, other.node(node.id)) for node in one.nodes if node.id in other.node_index],
+        }
+        for kind, names in _INPUTS.items():
+            found += [
+                w for f, w in names.items() if any(getattr(a, f) != getattr(b, f) for a, b in shared[kind])
+            ]
+        if any(other.risk_groups.get(name, failure) != failure for name, failure in one.risk_groups.items()):
+            found.append("risk groups' probabilities")
+    return list(dict.fromkeys(found))
+
+
+def on_data_of(scenario: Network, today: Network) -> Network:
+    """The scenario's choice of links, with every value that today's network has for them."""
+    nodes = tuple(today.node(n.id) if n.id in today.node_index else n for n in scenario.nodes)
+    links = tuple(replace(_same(today, link) or link, existing=link.existing) for link in scenario.links)
+    groups: dict[str, Any] = {
+        name: {**getattr(scenario, name), **getattr(today, name)}
+        for name in ("risk_groups", "group_repair_hours")
+    }
+    updated = replace(
+        scenario, nodes=nodes, links=links, rules=today.rules, weight_name=today.weight_name, **groups
+    )
+    ruled = updated.with_rules()  # for the links that today's network lacks
+    return replace(
+        ruled, links=tuple(e if _same(today, e) else fresh for e, fresh in zip(links, ruled.links))
+    )

@@ -57,7 +57,7 @@ def varied(problem: Any, parameter: str, value: float) -> Any:
     """The problem with one parameter changed. `link_up` and `node_up` apply to every link or node."""
     if parameter in _EVERYWHERE and hasattr(problem, "network"):
         kind = _EVERYWHERE[parameter]
-        blank = [replace(item, failure=None) for item in getattr(problem.network, kind)]
+        blank = [replace(item, failure=None, mtbf=None, ruled={}) for item in getattr(problem.network, kind)]
         network = replace(problem.network, **{kind: blank}).with_probabilities(**{parameter: value})
         return replace(problem, network=network)
     rivals = getattr(problem, "ALTERNATIVES", ())

@@ -8,7 +8,7 @@ from typing import Any
 from netwright.errors import InputError
 from netwright.formats.assembling import columns, units
 from netwright.formats.parsing.draft import Table
-from netwright.quantities import folded, listed
+from netwright.quantities import folded
 from netwright.validation import LARGEST_AMOUNT
 
 _BLANKS = {"", "-", "–", "—", "na", "n/a", "nan", "null", "none"}
@@ -34,6 +34,10 @@ _SPREADSHEET_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NULL!"
 def needs_escape(text: str) -> bool:
     """Whether a spreadsheet would run this text as a formula, or reading it back would strip a quote."""
     return bool(_ESCAPED.match("'" + text))
+
+
+def unescaped(text: str) -> str:
+    return text[1:] if _ESCAPED.match(text) else text
 
 
 def _bare(cell: str) -> str:
@@ -66,15 +70,14 @@ class Cells:
         self.stated = {
             field for header, field in zip(table.headers, fields) if columns.choice_for(table, header, chosen)
         }
-        self._index = {field.rstrip("%"): i for i, field in enumerate(fields) if field != columns.IGNORE}
-        ignored = [
-            header
-            for header, field, cells in zip(table.headers, fields, table.columns)
-            if field == columns.IGNORE and any(cell not in (None, "") for cell in cells)
-        ]
-        if ignored:
-            what = "attributes" if table.typed else "columns"
-            notes.append(f"Ignored these {what} of the {table.kind}: {listed(ignored, 12)}.")
+        spare = (columns.IGNORE, columns.KEEP)
+        self._index = {field.rstrip("%"): i for i, field in enumerate(fields) if field not in spare}
+        self.unused = [i for i, field in enumerate(fields) if field == columns.KEEP]
+
+    def release(self, field: str) -> None:
+        """Leave a column that turned out not to be needed as the user's own."""
+        if field in self:
+            self.unused = sorted([*self.unused, self._index.pop(field)])
 
     def __contains__(self, field: str) -> bool:
         return field in self._index
@@ -96,7 +99,7 @@ class Cells:
             first = min(map(names.index, errors))
             raise self.fault(first, field, f"'{names[first]}' is a spreadsheet's error; name a node there.")
         if self.table.delimiter and "'" in "".join(names):
-            names = [name[1:] if name[:1] == "'" and _ESCAPED.match(name) else name for name in names]
+            names = list(map(unescaped, names))
         if required and not all(map(str.strip, names)):
             blank = [name.strip() for name in names].index("")
             raise self.fault(blank, field, "the cell is empty; name a node there, or delete the row.")
@@ -113,21 +116,21 @@ class Cells:
         return [bool(meaning[name]) for name in names]
 
     @cached_property
-    def _table_mark(self) -> str | None:
+    def table_mark(self) -> str | None:
         return _decimal_mark(
             cell for field in self._index if field in _NUMERIC for cell in self.raw(field)[:5000]
         )
 
     def _mark(self, field: str) -> str:
         cells = self.raw(field)
-        small = self.table.typed or field in ("reliability", "failure", "longitude", "latitude")
+        small = self.table.typed or field in ("reliability", "failure", "sla", "longitude", "latitude")
         if mark := _decimal_mark(cells, small):
             return mark
         doubtful = next((c for c in cells if isinstance(c, str) and _EITHER_WAY.fullmatch(_bare(c))), None)
         if doubtful is None:
             return "."
-        mark = self._table_mark or ("," if self.table.delimiter == ";" and "," in doubtful else ".")
-        if not self._table_mark and self.table.delimiter == ";" and "." in doubtful:
+        mark = self.table_mark or ("," if self.table.delimiter == ";" and "," in doubtful else ".")
+        if not self.table_mark and self.table.delimiter == ";" and "." in doubtful:
             raise self.fault(
                 cells.index(doubtful),
                 field,

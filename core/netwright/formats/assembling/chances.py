@@ -2,62 +2,89 @@
 
 import math
 from decimal import Decimal
+from typing import NamedTuple
 
 from netwright.errors import InputError
 from netwright.formats.assembling import columns, units
 from netwright.formats.assembling.cells import Cells
+from netwright.model.deriving import share_down
+from netwright.quantities import complement
+
+AGREEMENT = 0.02  # how far two columns that say the same may differ, by rounding
 
 
-def failures(cells: Cells) -> list[float | None]:
-    """The probability of failing, from whichever columns give it."""
+class Chances(NamedTuple):
+    """For each row. A failure probability that only repeats the two times is left as None, for them to give."""
+
+    failure: list[float | None]
+    mtbf: list[float | None]
+    mttr: list[float | None]
+
+
+def chances(cells: Cells) -> Chances:
     ways = {field: _failures_from(cells, field) for field in ("failure", "reliability") if field in cells}
-    if "mtbf" in cells or "mttr" in cells:
-        ways["mtbf" if "mtbf" in cells else "mttr"] = _failures_from_repairs(cells)
+    mtbf, mttr, timed = _repairs(cells)
+    repaired = [None if up is None or down is None else share_down(up, down) for up, down in zip(mtbf, mttr)]
+    if any(value is not None for value in repaired):
+        ways["mttr"] = repaired
     merged: list[float | None] = [None] * len(cells.table)
     for field, values in ways.items():
         for index, value in enumerate(values):
             known = merged[index]
             if known is None:
                 merged[index] = value
-            elif value is not None and not math.isclose(known, value, rel_tol=0.02, abs_tol=1e-12):
+            elif value is not None and not math.isclose(known, value, rel_tol=AGREEMENT, abs_tol=1e-12):
                 problem = (
                     f"this makes the failure probability {value:g}, and another column makes it {known:g}"
                 )
-                raise cells.fault(index, field, f"{problem}; keep one of the columns.")
-    return merged
+                raise cells.fault(
+                    index,
+                    "mtbf" if field == "mttr" and "mtbf" in cells else field,
+                    f"{problem}; keep one of the columns.",
+                )
+    if not timed:
+        cells.release("mtbf")
+        cells.release("mttr")
+        return Chances(merged, [None] * len(merged), [None] * len(merged))
+    return Chances([None if value == own else value for value, own in zip(merged, repaired)], mtbf, mttr)
 
 
-def _failures_from_repairs(cells: Cells) -> list[float | None]:
-    up_unit, down_unit = _time_units(cells)
-    values: list[float | None] = []
-    for index, (up, down) in enumerate(zip(cells.numbers("mtbf"), cells.numbers("mttr"))):
-        if up is None and down is None:
-            values.append(None)
-        elif up is None or down is None or up + down == 0:
-            field = "mtbf" if "mtbf" in cells else "mttr"
-            raise cells.fault(index, field, "availability needs both an MTBF and an MTTR, not both zero.")
-        else:
-            values.append(down * down_unit / (up * up_unit + down * down_unit))
-    return values
+def targets(cells: Cells) -> list[float | None]:
+    """Each row's promised availability."""
+    if "sla" not in cells:
+        return [None] * len(cells.table)
+    return [None if failure is None else complement(failure) for failure in _failures_from(cells, "sla")]
 
 
-def _time_units(cells: Cells) -> tuple[float, float]:
-    """Only the ratio of the two matters, so a unit that both share need not be known."""
-    up, down = (cells.header(field) if field in cells else "" for field in ("mtbf", "mttr"))
-    if units.stated(up) == units.stated(down):
-        return 1.0, 1.0
-    factors = []
-    for header in (up, down):
-        if (factor := units.hours(header)) is None:
-            raise InputError(
-                f"{cells.table.place}: the unit of column '{header}' is unknown; write one of s, min, h, days, "
-                "weeks, months or years in its brackets."
-            )
-        if factor != 1 or not units.stated(header):
-            how = "converted to" if factor != 1 else "read as"
-            cells.notes.append(f"Column '{header}' was {how} hours.")
-        factors.append(factor)
-    return factors[0], factors[1]
+def _repairs(cells: Cells) -> tuple[list[float | None], list[float | None], bool]:
+    """The MTBF and the repair time, and whether they are in hours: a unit that both share need not be known."""
+    ups, downs = cells.numbers("mtbf"), cells.numbers("mttr")
+    for index, (up, down) in enumerate(zip(ups, downs)):
+        if up is not None and (down is None or up + down == 0):
+            raise cells.fault(index, "mtbf", "availability needs both an MTBF and an MTTR, not both zero.")
+    headers = [cells.header(field) for field in ("mtbf", "mttr") if field in cells]
+    if (
+        len(headers) == 2
+        and units.stated(headers[0]) == units.stated(headers[1])
+        and not units.hours(headers[0])
+    ):
+        return ups, downs, False
+    return in_hours(cells, "mtbf"), in_hours(cells, "mttr"), True
+
+
+def in_hours(cells: Cells, field: str) -> list[float | None]:
+    values = cells.numbers(field)
+    if field not in cells:
+        return values
+    header = cells.header(field)
+    if (factor := units.hours(header)) is None:
+        raise InputError(
+            f"{cells.table.place}: the unit of column '{header}' is unknown; write one of s, min, h, days, "
+            "weeks, months or years in its brackets."
+        )
+    if factor != 1 or not units.stated(header):
+        cells.notes.append(f"Column '{header}' was {'converted to' if factor != 1 else 'read as'} hours.")
+    return [None if value is None else value * factor for value in values]
 
 
 def _probability_unit(cells: Cells, field: str) -> float:
@@ -107,12 +134,12 @@ def _is_percent(cells: Cells, field: str, values: list[float]) -> bool:
     if f"{field}%" in cells.stated:
         return True
     if "%" in header or {"pct", "percent"} & set(units.words_of(header)):
-        if field == "reliability" and 0 < max(values) <= 1:
+        if field != "failure" and 0 < max(values) <= 1:
             raise columns.UnclearColumn(
                 f"{cells.table.place}: the header '{header}' says percent, but no value passes 1.",
                 f'Pass --column "{header}=reliability" for fractions, or "{header}=reliability%".',
             )
         return True
-    if field == "reliability":
+    if field != "failure":
         return min((value for value in values if value), default=0) >= 10 and max(values) <= 100
     return min(values) > 1 and 2 <= max(values) <= 100

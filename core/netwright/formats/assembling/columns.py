@@ -1,6 +1,8 @@
 """The one place that maps column headers to fields."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from netwright import validation as valid
 from netwright.errors import InputError
@@ -9,6 +11,8 @@ from netwright.formats.parsing.draft import Table
 from netwright.quantities import listed
 
 IGNORE = "ignore"
+KEEP = "keep"  # stays on its node or link as the user's own
+OWN_MARK = " (own)"  # what our exports add to an own column whose header would be read as a field
 UNCLEAR = "?"  # a probability that could mean works or fails
 
 _CHANCES = {
@@ -26,6 +30,8 @@ _ENDS = {
     "target": "target to dst dest destination end nodeb node2 siteb site2 bend zend endb nodez b z v head end2 "
     "endpoint2 endpointb tonode targetnode endnode toid targetid endid tosite vertex2 sink nach child",
 }
+_COUNTS = "customers subscribers users homes households premises customercount load mwload loadmw peakload"
+_TARGETS = "sla slatarget availabilitytarget targetavailability"
 # Within a field, earlier names outrank later ones.
 _NAMES = {
     "links": {
@@ -39,6 +45,8 @@ _NAMES = {
         "access_cost": "accesscost",
         "risk_groups": "riskgroups riskgroup srlg srlgs sharedrisk duct",
         "directed": "directed oneway",
+        "route": "route wkt geometry",
+        "ruled": "ruled",
     },
     "nodes": {
         "id": "id nodeid siteid nodecode sitecode node site code vertex",
@@ -52,14 +60,18 @@ _NAMES = {
         "terminal": "terminal isterminal required",
         "optional": "optional steiner",
         "cost": "cost price sitecost",
-        "weight": "weight population",
+        "weight": f"weight population {_COUNTS}",
         "attack": "attack attacklikelihood attackprobability",
+        "sla": _TARGETS,
+        "ruled": "ruled",
     },
     "groups": {"id": "name id group riskgroup srlg", **_CHANCES},
     "demands": {
         **_ENDS,
         "paths": "paths routes disjointpaths r",
         "max_hops": "maxhops hops hoplimit maxpathlength l",
+        "weight": f"weight traffic {_COUNTS}",
+        "sla": _TARGETS,
     },
 }
 _LOOKUP = {
@@ -67,7 +79,8 @@ _LOOKUP = {
     for kind, fields in _NAMES.items()
 }
 _UNIT_WORDS = "km m mi miles ft eur usd gbp chf pct percent h hr hrs hours days years deg degrees in".split()  # noqa: SIM905
-_RIVALS = ("reliability", "failure")
+_RIVALS = ("reliability", "failure", "sla")
+_NUMERAL = re.compile(r"[\d\s.,'’%]+(e[+-]?\d+)?|[-–—]?|n/?a", re.IGNORECASE)
 
 
 class UnclearColumn(InputError):
@@ -80,12 +93,14 @@ class UnclearColumn(InputError):
 
 def fields_of(kind: str) -> list[str]:
     """What a column of this kind of table can be assigned to."""
-    plain = [field for field in _NAMES[kind] if field != UNCLEAR]
-    return [*plain, *(f"{field}%" for field in _RIVALS if field in plain), IGNORE]
+    plain = [field for field in _NAMES[kind] if field not in (UNCLEAR, "ruled")]
+    return [*plain, *(f"{field}%" for field in _RIVALS if field in plain), KEEP, IGNORE]
 
 
 def recognise(kind: str, header: str) -> tuple[str, int] | None:
     """The field a header names, and how usual a name that is; units and case do not matter."""
+    if header.endswith(OWN_MARK):
+        return None
     bare = words_of(BRACKETED.sub(" ", header))
     if bare[:1] in (["mtbf"], ["mttf"], ["mttr"]) and bare[-1] in HOURS:
         bare.pop()
@@ -109,6 +124,17 @@ def choice_for(table: Table, header: str, chosen: Mapping[str, str]) -> str | No
     )
 
 
+def _borne_out(found: tuple[str, int], cells: Sequence[Any]) -> bool:
+    """Some headers have other meanings too, so the cells must agree: a 'Load' may be 'high', an 'SLA' 'gold'."""
+    field, rank = found
+    texts = (str(cell).strip() for cell in cells if cell not in (None, ""))
+    if field == "route":
+        return all(text.upper().startswith("LINESTRING") for text in texts)
+    if field == "ruled":
+        return all("=" in text for text in texts)
+    return all(map(_NUMERAL.fullmatch, texts)) if field == "sla" or (field == "weight" and rank > 1) else True
+
+
 def suggest(table: Table, chosen: Mapping[str, str]) -> list[str]:
     """A field for each column: the user's choice, else the format's, else the header's. May hold UNCLEAR."""
     ranked: list[tuple[str, int]] = []
@@ -128,14 +154,15 @@ def suggest(table: Table, chosen: Mapping[str, str]) -> list[str]:
             found
             and (found[0] in ("source", "target") or any(cell not in (None, "") for cell in cells))
             and not (table.typed and len(header) == 1 and found[0] not in "xy")
+            and _borne_out(found, cells)
         ):
             ranked.append(found)
         else:
-            ranked.append((IGNORE, 0))
+            ranked.append((KEEP, 0))
     best: dict[str, int] = {}
     for field, rank in ranked:
         best[field.rstrip("%")] = min(rank, best.get(field.rstrip("%"), rank))
-    fields = [field if rank == best[field.rstrip("%")] else IGNORE for field, rank in ranked]
+    fields = [field if rank == best[field.rstrip("%")] or field == IGNORE else KEEP for field, rank in ranked]
     if table.kind == "nodes" and "id" not in fields and "label" in fields:
         fields[fields.index("label")] = "id"
     return fields
@@ -153,7 +180,9 @@ def assign(table: Table, chosen: Mapping[str, str]) -> list[str]:
                 f'--column "{header}=failure".',
             )
         twins = [
-            f"'{other}'" for other, same in named if field != IGNORE and same.rstrip("%") == field.rstrip("%")
+            f"'{other}'"
+            for other, same in named
+            if field not in (IGNORE, KEEP) and same.rstrip("%") == field.rstrip("%")
         ]
         if len(twins) > 1:
             raise UnclearColumn(

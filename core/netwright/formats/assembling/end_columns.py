@@ -1,37 +1,63 @@
 """Link tables that also describe their nodes, in columns such as `source_latitude` and `target_latitude`."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 from netwright.formats.assembling.cells import as_text
-from netwright.formats.assembling.columns import recognise, suggest
+from netwright.formats.assembling.columns import KEEP, recognise, suggest
 from netwright.formats.parsing.draft import Draft, Table
 
 ORDER = "order"  # a node's place in the node list
 _SIDES = dict.fromkeys(["source", "from", "start", "origin", "a"], 0)
 _SIDES |= dict.fromkeys(["target", "to", "end", "destination", "b"], 1)
-_PREFIXED = re.compile(rf"({'|'.join(_SIDES)})[ _.]+(.+)", re.IGNORECASE)
+_PREFIXED = re.compile(rf"({'|'.join(_SIDES)})[ _.]+(.+)", re.IGNORECASE | re.DOTALL)
 
 
-def _pairs(table: Table) -> dict[str, list[int]]:
+def _agrees(ends: list[Sequence[Any]], sides: list[Sequence[Any]]) -> bool:
+    """Whether each node has one value, wherever it appears."""
+    values: dict[Any, Any] = {}
+    pairs = (pair for names, cells in zip(ends, sides) for pair in zip(names, cells))
+    return all(values.setdefault(name, cell) == cell for name, cell in pairs if name)
+
+
+def _pairs(table: Table, fields: list[str]) -> dict[str, list[int]]:
     """For each node column that both ends have, its two column indices."""
     found: dict[str, dict[int, int]] = {}
     for index, header in enumerate(table.headers):
         match = _PREFIXED.fullmatch(header)
-        if match and not recognise("links", header) and (match[2] == ORDER or recognise("nodes", match[2])):
-            found.setdefault(match[2].lower(), {})[_SIDES[match[1].lower()]] = index
-    return {name: [sides[0], sides[1]] for name, sides in found.items() if len(sides) == 2}
+        if match and fields[index] == KEEP:
+            name = next(
+                (known for known in found if known.lower() == match[2].lower() and len(found[known]) < 2),
+                match[2],
+            )
+            found.setdefault(name, {})[_SIDES[match[1].lower()]] = index
+    ends = [table.columns[fields.index(end)] for end in ("source", "target")]
+    return {
+        name: [sides[0], sides[1]]
+        for name, sides in found.items()
+        if len(sides) == 2 and (_is_field(table, name, sides) or _is_own(table, ends, name, sides))
+    }
+
+
+def _is_field(table: Table, name: str, sides: dict[int, int]) -> bool:
+    return name == ORDER or (
+        bool(recognise("nodes", name)) and not recognise("links", table.headers[sides[0]])
+    )
+
+
+def _is_own(table: Table, ends: list[Sequence[Any]], name: str, sides: dict[int, int]) -> bool:
+    """As our CSV writes a node's own column. A port or a slot belongs to the link, and differs from row to row."""
+    written = [table.headers[sides[side]] for side in (0, 1)] == [f"source_{name}", f"target_{name}"]
+    return written and _agrees(ends, [table.columns[sides[side]] for side in (0, 1)])
 
 
 def split_off_nodes(draft: Draft) -> None:
     """Move such columns to a node table. With them, a row that has no target lists a node with no links."""
     table = draft.links
-    if (
-        table is None
-        or not (pairs := _pairs(table))
-        or not {"source", "target"} <= set(fields := suggest(table, {}))
-    ):
+    fields = [] if table is None else suggest(table, {})
+    if table is None or not {"source", "target"} <= set(fields) or not (pairs := _pairs(table, fields)):
         return
     ends = [table.columns[fields.index(end)] for end in ("source", "target")]
     nodes: dict[str, tuple[int, list[Any]]] = {}

@@ -2,10 +2,15 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from decimal import Decimal
 
 from netwright.formats.assembling.cells import Cells
-from netwright.formats.assembling.chances import failures
+from netwright.formats.assembling.chances import chances
+from netwright.formats.assembling.own_columns import note_unused
+from netwright.model.deriving import share_down
+from netwright.model.network import Network
+from netwright.quantities import listed
 
 _NUMBER = r"(?P<value>-?\d*[.,]?\d+(?:e[+-]?\d{1,3})?)\s*(?P<percent>%?)"
 _LABELLED = re.compile(rf"(?P<name>.+?)\s*\((?P<sense>fails|works)\s+{_NUMBER}\)", re.IGNORECASE | re.DOTALL)
@@ -44,6 +49,16 @@ def from_column(cells: Cells) -> tuple[list[tuple[str, ...]], dict[str, float]]:
     return memberships, failures
 
 
-def from_table(cells: Cells) -> dict[str, float]:
-    rows = zip(cells.names("id", required=True), failures(cells))
-    return {name: failure for name, failure in rows if failure is not None}
+def with_table(network: Network, cells: Cells) -> Network:
+    """The network, with the probabilities and repair times of its groups taken from this table."""
+    failures, repairs = dict(network.risk_groups), dict(network.group_repair_hours)
+    names = cells.names("id", required=True)
+    for name, failure, mtbf, mttr in zip(names, *chances(cells)):
+        if failure is not None or (mtbf is not None and mttr is not None):
+            failures[name] = share_down(mtbf or 0, mttr or 0) if failure is None else failure
+        if mttr is not None:
+            repairs[name] = mttr
+    note_unused(cells)
+    if unknown := [name for name in names if name not in network.group_links]:
+        cells.notes.append(f"No link is in these risk groups: {listed(unknown)}.")
+    return replace(network, risk_groups=failures, group_repair_hours=repairs)

@@ -1,40 +1,41 @@
 """GEXF, as Gephi writes it."""
 
+import re
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement
 
 from netwright.errors import InputError
 from netwright.formats import tabulate
 from netwright.formats.parsing import safe_xml
-from netwright.formats.parsing.draft import Draft
+from netwright.formats.parsing.draft import Draft, attributes
 from netwright.model.network import Network
 
-_DEMANDS = "netwright demands: "
+_DESCRIBED = re.compile(r"^netwright (\w+): (.*)", re.MULTILINE)
 
 
 def _records(graph: Element, kind: str) -> list[dict[str, Any]]:
     declared = graph.findall(f"attributes[@class='{kind}']/attribute")
-    titles = {
-        attribute.get("id"): attribute.get("title", attribute.get("id", "")).lstrip("@")
-        for attribute in declared
+    titles = {attribute.get("id"): attribute.get("title", attribute.get("id", "")) for attribute in declared}
+    types = {attribute.get("id"): attribute.get("type") for attribute in declared}
+    defaults = {
+        titles[a.get("id")]: tabulate.from_xml(a.findtext("default"), a.get("type")) for a in declared
     }
-    defaults = {titles[a.get("id")]: a.findtext("default") for a in declared if a.findtext("default")}
     records = []
     for item in graph.iter(kind):
         record: dict[str, Any] = {
             key: item.get(key) for key in ("id", "label", "weight") if key in item.attrib
         }
-        record |= defaults
+        record |= {name: value for name, value in defaults.items() if value != ""}
         for child in item:
             if child.tag == "position":
                 record |= {"x": child.get("x"), "y": child.get("y")}
             for value in child if child.tag == "attvalues" else ():
                 key = value.get("for", value.get("id", ""))
-                record[titles.get(key, key.lstrip("@"))] = value.get("value")
+                record[titles.get(key, key)] = tabulate.from_xml(value.get("value"), types.get(key))
         if "longitude" in record and "latitude" in record:
             record = {key: value for key, value in record.items() if key not in ("x", "y")}
         records.append(
-            record
+            attributes(record)
             | {f"@{key}": item.get(key) for key in (("id",) if kind == "node" else ("source", "target"))}
         )
     return records
@@ -50,8 +51,7 @@ def read(root: Element, place: str) -> Draft:
         links = [{"weight": "1", **link} for link in links]  # the format's default
     draft = Draft.of_records(place, _records(graph, "node"), links, directed=default == "directed")
     draft.settle_direction([edge.get("type", default) == "directed" for edge in graph.iter("edge")])
-    if (description := root.findtext("meta/description") or "").startswith(_DEMANDS):
-        draft.demands = tabulate.demands_from_text(description.removeprefix(_DEMANDS), place)
+    tabulate.take_attributes(draft, dict(_DESCRIBED.findall(root.findtext("meta/description") or "")), place)
     return draft
 
 
@@ -61,10 +61,8 @@ def write(network: Network) -> bytes:
         {"xmlns": "http://www.gexf.net/1.2draft", "xmlns:viz": "http://www.gexf.net/1.2draft/viz"},
         version="1.2",
     )
-    if network.demands:
-        SubElement(SubElement(root, "meta"), "description").text = _DEMANDS + tabulate.demands_as_text(
-            network
-        )
+    if lines := [f"netwright {name}: {text}" for name, text in tabulate.graph_attributes(network).items()]:
+        SubElement(SubElement(root, "meta"), "description").text = "\n".join(lines)
     graph = SubElement(
         root, "graph", defaultedgetype="directed" if network.directed else "undirected", mode="static"
     )

@@ -7,11 +7,17 @@ from typing import Any
 from netwright.errors import InputError
 from netwright.formats import tabulate
 from netwright.formats.parsing import limits
-from netwright.formats.parsing.draft import Draft, Source
+from netwright.formats.parsing.draft import Draft, Source, attributes
 from netwright.model.network import Network
 
 Pairs = list[tuple[str, Any]]
+_NAMING = ("id", "label", "source", "target")
+_KEY = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 _TOKEN = re.compile(r'#[^\n]*|"[^"]*"?|[\[\]]|[^\s\[\]"]+')
+
+
+class _Bare(str):
+    """A value with no quotes: a number, though an id or a label keeps the digits that it was written with."""
 
 
 def _parse(source: Source) -> Pairs:
@@ -44,7 +50,7 @@ def _parse(source: Source) -> Pairs:
         elif token == "]" or (token[0] == '"' and (len(token) == 1 or token[-1] != '"')):
             raise damaged(match.start(), f"'{key}' has no value, or its quote is never closed")
         else:
-            stack[-1].append((key, html.unescape(token[1:-1]) if token[0] == '"' else token))
+            stack[-1].append((key, html.unescape(token[1:-1]) if token[0] == '"' else _Bare(token)))
         key = None
     if len(stack) > 1 or key:
         raise damaged(len(text), "the file ends before its brackets close")
@@ -52,7 +58,20 @@ def _parse(source: Source) -> Pairs:
 
 
 def _scalars(pairs: Pairs) -> dict[str, Any]:
-    return {key.lstrip("@"): value for key, value in pairs if isinstance(value, str)}
+    return attributes({key: value for key, value in pairs if isinstance(value, str)})
+
+
+def _own(values: dict[str, Any], headers: Any) -> dict[str, Any]:
+    """With numbers as numbers, and under the headers that `write` had to respell."""
+    names = headers if isinstance(headers, dict) else {}
+    return attributes(
+        {
+            str(names.get(key, key)): tabulate.from_xml(v, "double")
+            if type(v) is _Bare and key not in _NAMING
+            else str(v)
+            for key, v in values.items()
+        }
+    )
 
 
 def _blocks(pairs: Pairs, name: str) -> list[Pairs]:
@@ -63,24 +82,25 @@ def read(source: Source) -> Draft:
     graphs = _blocks(_parse(source), "graph")
     if not graphs:
         raise InputError(f"{source.name} has no 'graph [ ... ]' block; export it again as GML.")
+    facts, extras = _scalars(graphs[0]), Draft()
+    tabulate.take_attributes(extras, facts, source.name)
+    headers = (extras.facts or {}).get("headers")
     nodes, links, own_ids = [], [], {}
     for block in _blocks(graphs[0], "node"):
         drawn = _scalars([pair for graphics in _blocks(block, "graphics") for pair in graphics])
-        values = {axis: drawn[axis] for axis in "xy" if axis in drawn} | _scalars(block)
+        values = _own({axis: drawn[axis] for axis in "xy" if axis in drawn} | _scalars(block), headers)
         if "node_id" in values and "node_label" in values:  # as `write` keeps them
             own_ids[values.get("id")], values["label"] = values.pop("node_id"), values.pop("node_label")
         nodes.append({**values, "@id": own_ids.get(values.get("id"), values.get("id"))})
-    for values in map(_scalars, _blocks(graphs[0], "edge")):
+    for block in _blocks(graphs[0], "edge"):
+        values = _own(_scalars(block), headers)
         links.append(
             values
             | {f"@{end}": own_ids.get(values.get(end), values.get(end)) for end in ("source", "target")}
         )
-    facts = _scalars(graphs[0])
     name = (facts.get("name") or facts.get("Network") or facts.get("label") or "").strip()
     draft = Draft.of_records(source.name, nodes, links, directed=facts.get("directed") == "1", name=name)
-    if facts.get("demands", "").startswith("[{"):
-        draft.demands = tabulate.demands_from_text(facts["demands"], source.name)
-    return draft
+    return draft.beneath(extras)
 
 
 def _literal(value: Any) -> str:
@@ -94,8 +114,16 @@ def _literal(value: Any) -> str:
 def write(network: Network) -> bytes:
     """GML ids are integers and other tools want unique labels, so our own go in `node_id` and `node_label`."""
 
+    nodes, links = tabulate.node_records(network), tabulate.link_records(network)
+    unspellable = dict.fromkeys(
+        key for values in (*nodes, *links) for key in values if not _KEY.fullmatch(key)
+    )
+    keys = {key: f"own{n}_{re.sub('[^A-Za-z0-9]+', '_', key)}" for n, key in enumerate(unspellable, start=1)}
+
     def block(kind: str, values: dict[str, Any]) -> str:
-        return f"  {kind} [ {' '.join(f'{key} {_literal(value)}' for key, value in values.items())} ]"
+        return (
+            f"  {kind} [ {' '.join(f'{keys.get(k, k)} {_literal(value)}' for k, value in values.items())} ]"
+        )
 
     index = network.node_index
     lines = [
@@ -104,11 +132,12 @@ def write(network: Network) -> bytes:
         f"  directed {int(network.directed)}",
         "  multigraph 1",
     ]
-    lines += [f"  demands {_literal(tabulate.demands_as_text(network))}"] if network.demands else []
-    for node in tabulate.node_records(network):
+    extras = tabulate.graph_attributes(network, headers={key: header for header, key in keys.items()})
+    lines += [f"  {name} {_literal(text)}" for name, text in extras.items()]
+    for node in nodes:
         id, label = node.pop("id"), node.pop("label", "")
         names = {"id": index[id], "label": network.node_name(id), "node_id": id, "node_label": label}
         lines.append(block("node", names | node))
-    for link in tabulate.link_records(network):
+    for link in links:
         lines.append(block("edge", link | {end: index[link[end]] for end in ("source", "target")}))
     return "\n".join([*lines, "]", ""]).encode()

@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element, SubElement
 from netwright.errors import InputError
 from netwright.formats import tabulate
 from netwright.formats.parsing import safe_xml
-from netwright.formats.parsing.draft import Draft
+from netwright.formats.parsing.draft import Draft, attributes
 from netwright.model.network import Network
 from netwright.quantities import counted
 
@@ -16,6 +16,7 @@ class _Keys:
 
     def __init__(self, root: Element) -> None:
         self._names: dict[str | None, str] = {}
+        self._types = {key.get("id"): key.get("attr.type") for key in root.iterfind("key")}
         self._defaults: dict[str, dict[str, Any]] = {"node": {}, "edge": {}, "graph": {}}
         for key in root.iterfind("key"):
             name = key.get("attr.name") or ("" if key.get("yfiles.type") else key.get("id", ""))
@@ -23,7 +24,7 @@ class _Keys:
             if name and (default := (key.findtext("default") or "").strip()):
                 for kind, defaults in self._defaults.items():
                     if key.get("for", "all") in (kind, "all"):
-                        defaults[name] = default
+                        defaults[name] = tabulate.from_xml(default, key.get("attr.type"))
 
     def values(self, element: Element) -> dict[str, Any]:
         values = dict(self._defaults[element.tag])
@@ -33,8 +34,8 @@ class _Keys:
                 and not len(data)
                 and (name := self._names.get(data.get("key"), data.get("key")))
             ):
-                values[name.lstrip("@")] = (data.text or "").strip()
-        return values
+                values[name] = tabulate.from_xml(data.text, self._types.get(data.get("key")))
+        return attributes(values)
 
 
 def _drawn(node: Element) -> dict[str, Any]:
@@ -74,10 +75,9 @@ def read(root: Element, place: str) -> Draft:
     facts = keys.values(graph)
     default = graph.get("edgedefault") == "directed"
     name = facts.get("name") or facts.get("Network") or facts.get("label") or ""
-    draft = Draft.of_records(place, nodes, links, directed=default, name=name)
+    draft = Draft.of_records(place, nodes, links, directed=default, name=str(name))
     draft.settle_direction([edge.get("directed", str(default)).lower() in ("true", "1") for edge in edges])
-    if facts.get("demands", "").startswith("[{"):
-        draft.demands = tabulate.demands_from_text(facts["demands"], place)
+    tabulate.take_attributes(draft, facts, place)
     if groups:
         draft.notes.append(f"Left out {counted(groups, 'group')} with no links, keeping the nodes inside.")
     if len(root.findall("graph")) > 1:
@@ -87,21 +87,20 @@ def read(root: Element, place: str) -> Draft:
 
 def write(network: Network) -> bytes:
     root = Element("graphml", xmlns="http://graphml.graphdrawing.org/xmlns")
-    facts = {
-        "name": network.name,
-        **({"demands": tabulate.demands_as_text(network)} if network.demands else {}),
-    }
+    facts = {"name": network.name, **tabulate.graph_attributes(network)}
     tables = {
         "graph": [facts],
         "node": tabulate.node_records(network),
         "edge": tabulate.link_records(network),
     }
     structural = ("id", "source", "target")
+    keys: dict[tuple[str, str], str] = {}
     for kind, records in tables.items():
         for name, type in tabulate.xml_types(records, structural).items():
-            SubElement(
-                root, "key", {"id": f"{kind}_{name}", "for": kind, "attr.name": name, "attr.type": type}
+            key = keys[kind, name] = (
+                f"{kind}_{name}" if name.isascii() and name.isidentifier() else f"d{len(keys)}"
             )
+            SubElement(root, "key", {"id": key, "for": kind, "attr.name": name, "attr.type": type})
     graph = SubElement(root, "graph", edgedefault="directed" if network.directed else "undirected")
     for kind, records in tables.items():
         for record in records:
@@ -110,5 +109,5 @@ def write(network: Network) -> bytes:
                 if name in structural:
                     item.set(name, value)
                 else:
-                    SubElement(item, "data", key=f"{kind}_{name}").text = tabulate.as_text(value)
+                    SubElement(item, "data", key=keys[kind, name]).text = tabulate.as_text(value)
     return safe_xml.serialise(root)

@@ -5,7 +5,7 @@ from typing import Any
 
 from netwright.errors import InputError
 from netwright.formats import tabulate
-from netwright.formats.parsing.draft import Draft, Table
+from netwright.formats.parsing.draft import Draft, attributes
 from netwright.model.network import Network
 
 
@@ -17,7 +17,7 @@ def objects(value: Any, what: str, place: str) -> list[dict[str, Any]]:
 
 def scalars(item: Any) -> dict[str, Any]:
     values = item.items() if isinstance(item, dict) else ()
-    return {key.lstrip("@"): value for key, value in values if not isinstance(value, list | dict)}
+    return attributes({key: value for key, value in values if not isinstance(value, list | dict)})
 
 
 def _name(value: Any) -> Any:
@@ -56,10 +56,7 @@ def read(document: dict[str, Any], place: str) -> Draft:
         directed=document.get("directed") is True,
         name=str(facts.get("name") or ""),
     )
-    if isinstance(demands := facts.get("demands"), list) and demands:
-        draft.demands = Table.of_records(
-            "demands", place, [scalars(item) for item in objects(demands, "demands", place)]
-        )
+    tabulate.take_attributes(draft, facts, place)
     return draft
 
 
@@ -82,10 +79,7 @@ def read_cytoscape(document: Any, place: str) -> Draft:
 
 
 def write(network: Network) -> bytes:
-    graph = {
-        "name": network.name,
-        **({"demands": tabulate.demand_records(network)} if network.demands else {}),
-    }
+    graph = {"name": network.name} | {k: json.loads(v) for k, v in tabulate.graph_attributes(network).items()}
     document = {"directed": network.directed, "multigraph": True, "graph": graph}
     document |= {"nodes": tabulate.node_records(network), "edges": tabulate.link_records(network)}
     return json.dumps(document, indent=1, ensure_ascii=False).encode()

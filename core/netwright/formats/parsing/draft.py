@@ -34,6 +34,11 @@ class Source:
         return self._text
 
 
+def attributes(values: Mapping[str, Any]) -> dict[str, Any]:
+    """A file's own attributes, which must not pass for the '@' keys of `Table.of_records`."""
+    return {f" {key}" if key[:1] == "@" else key: value for key, value in values.items()}
+
+
 @dataclass
 class Table:
     """Columns of cells, which are text, numbers or None.
@@ -46,7 +51,7 @@ class Table:
     place: str
     headers: list[str]
     columns: list[Sequence[Any]]
-    rows: Sequence[int]
+    rows: Sequence[Any]
     unit: str = "row"
     fixed: dict[str, str] = field(default_factory=dict)
     typed: bool = False
@@ -77,7 +82,7 @@ class Table:
         return cls(
             kind,
             place,
-            [key.removeprefix("@") for key in keys],
+            [key[1:] if key.startswith(("@", " @")) else key for key in keys],
             [[record.get(key) for record in records] for key in keys],
             range(1, len(records) + 1),
             unit=kind.removesuffix("s"),
@@ -99,6 +104,7 @@ class Draft:
     geographic: bool | None = None
     name: str = ""
     notes: list[str] = field(default_factory=list)
+    facts: dict[str, Any] | None = None  # rules and the like, from one of our own exports
     # Lists and matrices give each link from both ends; this makes their records if they are read as arcs.
     as_arcs: Callable[[], Sequence[Mapping[str, Any]]] | None = None
 

@@ -22,6 +22,7 @@ _DELIMITERS = (",", ";", "\t", "|", " ")
 _STATED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _DICT_LINE = re.compile(r"(\S+) (\S+) \{(.*)\}")
 _DICT_ITEM = re.compile(r"'([^']+)': '?([^,']*)")
+csv.field_size_limit(max(csv.field_size_limit(), 2**22))  # a route of 100,000 points
 SPACES = " \t\xa0\u200b\u202f\ufeff"
 
 
@@ -127,8 +128,8 @@ def write_rows(rows: Iterable[Sequence[Any]]) -> bytes:
 
 def write(network: Network) -> bytes:
     """One table: each link's row also describes its two ends, and a node with no links gets a row to itself."""
-    links = tabulate.link_records(network, with_direction=True)
-    nodes = {node.pop("id"): node for node in tabulate.node_records(network)}
+    links = tabulate.link_records(network, with_direction=True, with_rules=False)
+    nodes = {node.pop("id"): node for node in tabulate.node_records(network, with_rules=False)}
     linked = dict.fromkeys(link[end] for link in links for end in ("source", "target"))
     if list(linked) != list(nodes):
         for place, node in enumerate(nodes.values(), start=1):

@@ -1,24 +1,42 @@
 """Excel workbooks: a sheet of links, and optionally of nodes, demands and risk groups."""
 
 import io
+import json
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from netwright.errors import InputError
 from netwright.formats import tabulate
+from netwright.formats.parsing import safe_json
 from netwright.formats.parsing.draft import Draft, Source
 from netwright.formats.tables import grid
 from netwright.formats.tables.sheets import read_sheets
 from netwright.model.network import Network
 from netwright.quantities import listed
 
+LONGEST_CELL = 32_767
+_RULES, _RULES_HEADER, _PACKED = "rules", ["rule", "value"], ("group_repair_hours", "ruled_groups")
 _SHEET_NAMES = {
     "demands": "demand|requirement",
     "groups": "risk|srlg",
     "links": "link|edge|arc|span",
     "nodes": "node|site|vert",
 }
+
+
+def _holds_rules(sheets: Mapping[str, list[grid.Row]]) -> bool:
+    return len(sheets) > 1 and _RULES in sheets and list(sheets[_RULES][0][1][:2]) == _RULES_HEADER
+
+
+def _facts(rows: list[grid.Row], place: str) -> dict[str, Any]:
+    facts: dict[str, Any] = {"rules": {}}
+    for _, (name, value, *_) in rows[1:]:
+        if name in _PACKED:
+            facts[name] = safe_json.parse(Source(f"{place}, sheet '{_RULES}'", str(value).encode()))
+        elif value != "":
+            facts["rules"][name] = value
+    return facts
 
 
 def read(source: Source, expected: str | None = None) -> Draft:
@@ -32,6 +50,7 @@ def read(source: Source, expected: str | None = None) -> Draft:
         ) from None
     if not sheets:
         raise InputError(f"{source.name} is empty; it needs a sheet with a header such as 'source, target'.")
+    facts = _facts(sheets.pop(_RULES), source.name) if _holds_rules(sheets) else None
     kinds: dict[str, str] = {}
     for title, rows in sheets.items():
         named = next((kind for kind, words in _SHEET_NAMES.items() if re.search(words, title.lower())), None)
@@ -42,7 +61,7 @@ def read(source: Source, expected: str | None = None) -> Draft:
             kinds.setdefault(found[1], title)
     if expected or not kinds:
         kinds = {expected or "": kinds.get(expected or "", next(iter(sheets)))}
-    draft = Draft()
+    draft = Draft(facts=facts)
     for kind, title in kinds.items():
         part = grid.read_grid(
             sheets[title], f"{source.name}, sheet '{title}'", kind or None, may_be_empty=len(kinds) > 1
@@ -83,15 +102,22 @@ def write_sheets(sheets: Mapping[str, Iterable[Sequence[Any]]]) -> bytes:
 
 
 def network_sheets(network: Network) -> dict[str, list[list[Any]]]:
+    links = tabulate.link_records(network, with_direction=True)
+    for values in links:
+        if len(values.get("route", "")) > LONGEST_CELL:
+            del values["route"]
+            values["ruled"] = re.sub(r"length=[^;]*(; )?", "", values.get("ruled", ""))
     sheets = {
-        "links": tabulate.as_rows(
-            tabulate.link_records(network, with_direction=True), ["id", "source", "target"]
-        ),
+        "links": tabulate.as_rows(links, ["id", "source", "target"]),
         "nodes": tabulate.as_rows(tabulate.node_records(network), ["id"]),
     }
-    return sheets | (
-        {"demands": tabulate.as_rows(tabulate.demand_records(network))} if network.demands else {}
-    )
+    if network.demands:
+        sheets["demands"] = tabulate.as_rows(tabulate.demand_records(network))
+    facts = tabulate.facts(network)
+    if facts.keys() - {"weight_name"}:
+        packed = ([name, json.dumps(facts[name])] for name in _PACKED if name in facts)
+        sheets[_RULES] = [_RULES_HEADER, *map(list, facts.get("rules", {}).items()), *packed]
+    return sheets
 
 
 def write(network: Network) -> bytes:

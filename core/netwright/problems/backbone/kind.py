@@ -20,7 +20,9 @@ def describe(problem: Backbone, result: Result) -> str:
     nodes, spurs = len(result.nodes or ()), len(result.details["access_links"])
     shape = "ring" if len(result.details["backbone_links"]) == nodes else "two-connected backbone"
     rest = f", with {say.counted(spurs, 'terminal')} on access links," if spurs else ""
-    return f"A {shape} through {nodes:,} nodes{rest} costs {say.number(result.cost or 0)}. {closing}"
+    return (
+        f"A {shape} through {nodes:,} nodes{rest} costs {problem.network.money(result.cost or 0)}. {closing}"
+    )
 
 
 KIND = Kind(

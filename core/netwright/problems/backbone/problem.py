@@ -5,7 +5,8 @@ from dataclasses import KW_ONLY, dataclass
 from netwright import validation as valid
 from netwright.errors import InputError
 from netwright.model.candidates import completed
-from netwright.model.network import Link, Network
+from netwright.model.elements import Link
+from netwright.model.network import Network
 
 SHAPES = ("two-connected", "ring")
 

@@ -38,7 +38,7 @@ def view(problem: Backbone, result: Result) -> View:
     scene.paint_nodes(filter(None, [problem.root]), NodeLook("Root", BLUE, "star", 12))
     parts = ("backbone", "access", "site")
     split = [
-        Figure(part.capitalize() + "s" * (part == "site"), say.number(details[f"{part}_cost"]))
+        Figure(part.capitalize() + "s" * (part == "site"), network.money(details[f"{part}_cost"]))
         for part in parts
     ]
     rows = [
@@ -51,7 +51,7 @@ def view(problem: Backbone, result: Result) -> View:
     ]
     return View(
         scene,
-        cost_figures(result, split if details["site_cost"] else split[:2]),
+        cost_figures(network, result, split if details["site_cost"] else split[:2]),
         charts=[
             Chart(
                 "Cost split",

@@ -15,7 +15,7 @@ from netwright.solving.result import Result
 
 def describe(problem: Cheapest, result: Result) -> str:
     target = f"That meets the target of {say.availability(problem.allowed)}."
-    return f"{purchase_sentence(result)} {target} {proof_sentence(result)}"
+    return f"{purchase_sentence(problem.network, result)} {target} {proof_sentence(result)}"
 
 
 def _example() -> Cheapest:

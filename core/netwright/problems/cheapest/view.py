@@ -11,5 +11,5 @@ __all__ = ["progress", "view"]
 
 def view(problem: Cheapest, result: Result) -> View:
     shown = purchase_view(problem, result)
-    shown.figures = [*cost_figures(result), shown.figures[1]]
+    shown.figures = [*cost_figures(problem.network, result), shown.figures[1]]
     return shown

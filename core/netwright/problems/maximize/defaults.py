@@ -5,6 +5,7 @@ import statistics
 
 import networkx as nx
 
+from netwright.model.elements import follows_rule
 from netwright.model.network import Network
 from netwright.problems.maximize.problem import MostReliable
 from netwright.solving.ranges import evenly
@@ -25,7 +26,7 @@ def spending(network: Network, by_count: bool) -> tuple[float, list[float]]:
     graph = nx.MultiGraph()
     graph.add_weighted_edges_from((e.source, e.target, price) for e, price in zip(network.links, prices))
     tree = nx.Graph(nx.minimum_spanning_tree(graph))
-    spare = {node.id for node in network.nodes if node.role != "terminal"}
+    spare = {node.id for node in network.nodes if node.role == "optional"}
     while leaves := [node for node in spare if node in tree and tree.degree(node) < 2]:
         tree.remove_nodes_from(leaves)
     least, whole = tree.size("weight"), sum(prices)
@@ -40,3 +41,13 @@ def spending(network: Network, by_count: bool) -> tuple[float, list[float]]:
 def sweep_ranges(problem: MostReliable) -> dict[str, tuple[float, float]]:
     costs, counts = (spending(problem.network, by_count)[1] for by_count in (False, True))
     return {"budget": (costs[0], costs[-1]), "max_links": (counts[0], counts[-1])}
+
+
+def counted_not_priced(network: Network) -> bool:
+    """Whether the offers only extend a built network at no real price, so that 'the best three' says more."""
+    offers = [link for link in network.links if not link.existing]
+    unquoted = all(follows_rule(link, "cost") for link in offers) and network.rules.cost_per_length in (
+        None,
+        1,
+    )
+    return unquoted and len(offers) < len(network.links)

@@ -8,6 +8,7 @@ from netwright import quantities as say
 from netwright.problems.maximize.problem import ROUNDING, MostReliable
 from netwright.problems.upgrading.check import Unscored
 from netwright.problems.upgrading.moves import Upgrader
+from netwright.problems.upgrading.sentences import unbuilt
 from netwright.solving.run import Impossible, Run
 
 
@@ -63,4 +64,6 @@ class DesignSpace(Upgrader):
                 needed = words.format(say.number(math.ceil(costs[tree].sum() * 1e4 - 1e-6) / 1e4))
                 reasons.append(f"{needed} would do, not {say.number(limit)}")
         advice = "; ".join(reasons) or "loosen a limit or a constraint"
-        return Impossible(f"No design within the limits joins the terminals: {advice}.")
+        return Impossible(
+            f"No design within the limits joins the terminals: {advice}. {unbuilt(self.network)}"
+        )

@@ -22,7 +22,7 @@ def describe(problem: MostReliable, result: Result) -> str:
     proof = "Proven best." if result.status == "optimal" else "Not proven best."
     if result.status != "optimal" and floor:
         proof = f"Not proven best: no design gets below {say.downtime(floor)}."
-    return f"{purchase_sentence(result)} {proof}"
+    return f"{purchase_sentence(problem.network, result)} {proof}"
 
 
 def _example() -> MostReliable:

@@ -6,7 +6,8 @@ from functools import cached_property
 
 from netwright import validation as valid
 from netwright.errors import InputError
-from netwright.model.network import Link, Network
+from netwright.model.elements import Link
+from netwright.model.network import Network
 from netwright.reliability.system import MODELS, System, require_link_probabilities
 
 

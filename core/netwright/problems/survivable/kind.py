@@ -31,7 +31,7 @@ def describe(problem: Survivable, result: Result) -> str:
     bought += [say.counted(len(result.nodes), "optional site")] if result.nodes else []
     if not result.details["added_links"] and not result.cost:
         return f"The existing links already give {promise}. {closing}"
-    return f"Buying {say.listed(bought)} for {say.number(result.cost or 0)} gives {promise}. {closing}"
+    return f"Buying {say.listed(bought)} for {problem.network.money(result.cost or 0)} gives {promise}. {closing}"
 
 
 def _example() -> Survivable:

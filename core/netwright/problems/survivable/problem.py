@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from netwright import validation as valid
 from netwright.errors import InputError
-from netwright.model.network import Demand, Network
+from netwright.model.elements import Demand
+from netwright.model.network import Network
 
 DISJOINT = ("node", "link")
 MOST_PAIRS = 20_000

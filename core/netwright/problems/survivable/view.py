@@ -33,10 +33,10 @@ def view(problem: Survivable, result: Result) -> View:
     scene = Scene.of(network, problem.served if problem.demands else problem.terminals)
     sites = [id for id in result.nodes or () if id not in problem.served]
     extra = [Figure("Longest route", say.counted(max(row[2] for row in rows), "hop"))]
-    extra += [Figure("Of which sites", say.number(details["site_cost"]))] * bool(details["site_cost"])
+    extra += [Figure("Of which sites", network.money(details["site_cost"]))] * bool(details["site_cost"])
     return View(
         scene.with_design(details["added_links"]).paint_nodes(sites, SITE),
-        cost_figures(result, extra[::-1]),
+        cost_figures(network, result, extra[::-1]),
         tables=[
             bill_of_links("Links to buy", network, details["added_links"]),
             Table("Routes", {"From": str, "To": str, "Hops": say.number, "Route": str}, rows),

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from netwright import quantities as say
 from netwright.report.scene import Scene
 from netwright.report.view import Figure, View, as_built, bill_of_links, reliability_figures
 from netwright.solving.result import Result
@@ -15,7 +14,7 @@ def purchase_view(problem: Any, result: Result) -> View:
     )
     return View(
         Scene.of(network, problem.terminals).with_design(added),
-        [*figures, Figure("Cost", say.number(result.cost or 0))],
+        [*figures, Figure("Cost", network.money(result.cost or 0))],
         tables=[bill_of_links("Links to buy", network, added)],
         design=as_built(network, result.links or ()),
     )

@@ -1,0 +1,30 @@
+import openpyxl
+from playwright.sync_api import expect
+
+from tests.conftest import FIXTURES
+
+WORKBOOK = FIXTURES / "county-fibre.xlsx"
+
+
+def test_a_workbook_keeps_its_columns_and_an_answer_follows_a_corrected_length(visit):
+    tab = visit()
+    tab.upload(WORKBOOK)
+    tab.go("Design", "within a budget")
+    tab.press("Add candidate links")
+    tab.solve("Find the best links", "Adding 3 links")
+    tab.go("Network", "Draw and edit")
+    tab.click_on("Market Drayton", "Woore")
+    tab.fill("Length", 128)
+    tab.go("Design", "within a budget")
+    tab.expect_answer("have changed since this answer")
+    tab.solve("Find the best links", "Proven best")
+    expect(tab.page.locator(".nw-status")).to_contain_text("Proven best")
+    links = openpyxl.load_workbook(tab.download("Download", "Workbook").path().open("rb"))["links"]
+    header, *rows = links.iter_rows(values_only=True)
+    spans = {row[0]: dict(zip(header, row)) for row in rows}
+    assert (spans["SF-1001"]["Notes"], spans["SF-1046"]["length"], spans["SF-1046"]["cost"]) == (
+        "own duct",
+        128,
+        128,
+    )
+    assert any("Woore" in (span["source"], span["target"]) for id, span in spans.items() if id[:2] != "SF")
