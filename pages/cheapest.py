@@ -8,11 +8,12 @@ import streamlit as st
 
 from netwright import Cheapest, InputError, Result
 from netwright import quantities as say
+from netwright.model.targets import failure_allowed
 from netwright.problems.cheapest import charts, defaults
-from netwright.problems.cheapest.problem import failure_allowed
 from ui.asking import curves
 from ui.asking.answers import Question
 from ui.asking.assuming import ask_probabilities, built_or_afresh
+from ui.asking.who import Who
 from ui.editing.candidates import candidate_control
 from ui.frame import shell
 from ui.showing import text
@@ -27,6 +28,7 @@ $$\min \sum_e c_e x_e \quad \text{subject to} \quad 1 - R(x) \le F$$
 
 Existing links are kept and cost nothing. Every design is evaluated exactly, so none misses the target.""",
 )
+SERVICE_NINES = 4.0
 form = Form("cheapest")
 
 
@@ -50,13 +52,13 @@ def carry_target(unit: str) -> None:
 left, main = shell.split()
 with left:
     goal = st.container(gap="xsmall")
-    terminals = form.terminals()
+    who = Who(form)
     network = built_or_afresh(form)
     rated = ask_probabilities(network)
     candidate_control()
 usual = 3.0
 with suppress(InputError):
-    usual = defaults.nines_within_reach(rated(network), terminals)
+    usual = SERVICE_NINES if who.serves else defaults.nines_within_reach(rated(network), who.terminals)
 with goal:
     units = {
         "nines": "Nines",
@@ -64,7 +66,9 @@ with goal:
         "fails": "Failure probability",
         "downtime": "Downtime a year",
     }
-    unit = form.select("unit", "Target, given as", units, then=carry_target)
+    unit = form.select(
+        "unit", "Target for each, given as" if who.serves else "Target, given as", units, then=carry_target
+    )
     if unit == "nines":
         typed = f"{form.number('nines', 'Nines', usual)} nines"
     elif unit == "works":
@@ -84,7 +88,7 @@ def pose() -> Cheapest:
         raise InputError("Give the downtime with its unit, as in 53 min or 4 h.")
     allowed = fails if unit == "fails" else failure_allowed(typed)
     allowed = allowed and float(f"{allowed:.12g}")  # the same target in another unit is the same question
-    problem = Cheapest(rated(network), max_failure=allowed, terminals=terminals)
+    problem = Cheapest(rated(network), max_failure=allowed, **who.arguments())
     with goal:
         text.muted(f"{say.nines(allowed)} · {say.availability(allowed)} · {say.downtime(allowed)} a year")
     return problem
@@ -113,4 +117,5 @@ Question(
     "Find the cheapest links",
     "Which links meet the target for the least money?",
     {"The price of each nine": price_of_nines, "Before and after": curves.before_and_after(form.page)},
+    who=who,
 ).ask(left, main)

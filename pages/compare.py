@@ -13,6 +13,7 @@ from netwright.studies.scenarios import measure, on_data_of
 from ui import canvas
 from ui.asking.actions import scenario_form
 from ui.asking.assuming import ask_probabilities
+from ui.asking.who import Who
 from ui.frame import shell
 from ui.showing import downloads, text
 from ui.showing.display import lazy_tabs, show_chart, show_table
@@ -42,6 +43,7 @@ with left:
     pair = ("", "")
     if len(names) > 1:
         pair = form.select("from", "Draw the change from", others), form.select("to", "To", others, names[-1])
+    who = Who(form, target=True)
     protected = form.whole("protected", "Nodes protected, for cascade loss", usual_budget(current)) or 0
     networks = [known[name].network for name in names]
     rated = ask_probabilities(
@@ -74,7 +76,7 @@ def compared() -> bool:
             "Two scenarios are needed. Press “Keep” under any design, or keep this network and then edit it."
         )
     scenarios = {name: known[name]._replace(network=rated(known[name].network)) for name in names}
-    request = {name: scenario.network for name, scenario in scenarios.items()}, protected
+    request = {name: scenario.network for name, scenario in scenarios.items()}, protected, who.arguments()
     measures = jobs.outcome(
         "compare", request, lambda: jobs.calling(measure, *request), "Measuring each scenario", text.banner
     )
@@ -101,10 +103,11 @@ def compared() -> bool:
 
 
 with main:
+    who.show_pairs()
     try:
         drawn = compared()
     except InputError as error:
         drawn = False
         text.banner(str(error), "warning")
     if not drawn:
-        canvas.show(Scene.of(current))
+        canvas.show(Scene.of(current), on_pick=who.pick)

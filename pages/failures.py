@@ -4,15 +4,17 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 
-from netwright import InputError, Reliability, add_candidates
+from netwright import InputError, Network, Reliability, add_candidates
 from netwright import quantities as say
-from netwright.report.scene import Scene
-from netwright.report.view import Table
+from netwright.report.rankings import exposed_table, failure_table, upgrade_table
+from netwright.report.scene import AMBER, NodeLook, Scene
+from netwright.report.views import view_of
 from netwright.studies import rankings
 from ui import canvas
 from ui.asking.assuming import ask_probabilities, links_in_use
 from ui.asking.breaking import Experiment
-from ui.frame import shell
+from ui.asking.who import Who
+from ui.frame import routes, shell
 from ui.showing import text
 from ui.showing.display import lazy_tabs, show_table
 from ui.work import jobs
@@ -21,28 +23,48 @@ from ui.work.forms import Form
 space = shell.begin(
     "What if things break?", "Click links and nodes to fail them. Your network is not changed."
 )
-form, network, terminals, routes = Form("failures"), space.network, None, None
+form, answers = Form("failures"), space.project.answers
 left, main = shell.split()
+
+
+def chosen_subject() -> tuple[Network, list | None]:
+    """The network, any answer's design or a scenario; with a survivable design's routes."""
+    designs = {
+        page: a
+        for page, a in answers.items()
+        if a.result.answered and a.result.links and hasattr(a.problem, "network")
+    }
+    options = {"network": "The open network"} | {
+        f"answer:{page}": f"Answer: {routes.TITLES.get(page, page)}" for page in designs
+    }
+    options |= {f"scenario:{name}": f"Scenario: {name}" for name in space.project.scenarios}
+    kind, _, name = (form.select("subject", "Break", options) if len(options) > 1 else "network").partition(
+        ":"
+    )
+    if kind == "answer":
+        return view_of(*designs[name]).design or space.network, designs[name].result.details.get("routes")
+    return space.project.scenarios[name].network if name else links_in_use(form, space.network), None
+
+
 with left:
-    design = space.project.answers.get("survivable")
-    subjects = {"network": "The network", "design": "Survivable design"}
-    if design and design.result.answered and form.switch("subject", "Break", subjects) == "design":
-        network = design.problem.network.with_links(design.result.links or ())
-        terminals, routes = list(design.problem.served), design.result.details["routes"]
-    else:
-        terminals, network = form.terminals(), links_in_use(form, network)
+    network, planned = chosen_subject()
+    who = Who(form)
     rated = ask_probabilities(network)
-    experiment = Experiment(form, network)
+    experiment = Experiment(form, rated(network))
 
 
-def ranked(name: str, task: Callable, columns: dict, *arguments: object, rows: Callable = tuple) -> None:
-    found = jobs.outcome(f"failures.{name}", arguments, lambda: jobs.calling(task, *arguments), "Ranking")
-    if found:
-        show_table(Table(name, columns, [rows(row) for row in found.rows]))
-        if not found.complete:
-            text.notice(
-                "The network is too large to rank in full; this is what there was time for.", "warning"
-            )
+def ranking(task: Callable, *arguments: object) -> rankings.Ranking | None:
+    found = jobs.outcome(
+        f"failures.{task.__name__}", arguments, lambda: jobs.calling(task, *arguments), "Ranking"
+    )
+    if found and not found.complete:
+        text.notice("The network is too large to rank in full; this is what there was time for.", "warning")
+    return found
+
+
+def ranked(task: Callable, table: Callable, problem: Reliability, *more: object) -> None:
+    if found := ranking(task, problem, *more):
+        show_table(table(problem, found.rows))
 
 
 def best_next(problem: Reliability) -> None:
@@ -53,39 +75,33 @@ def best_next(problem: Reliability) -> None:
             text.muted(
                 "The network lists no candidates, so links to near neighbours are tried, at its going rate."
             )
-    columns = {
-        "Link": str,
-        "Action": str,
-        "Cost": say.number,
-        "Saves a year": say.downtime,
-        "Per unit of cost": say.downtime,
-    }
-    ranked(
-        "next",
-        rankings.next_links,
-        columns,
-        problem,
-        rated(grown),
-        rows=lambda row: (*row, row.gain / row.cost if row.cost else None),
-    )
+    ranked(rankings.next_links, upgrade_table, problem, rated(grown))
+
+
+def show(problem: Reliability) -> None:
+    scene, now, tabs = experiment.verdict(problem), experiment.broken(problem), {}
+    if planned:
+        scene.caption, table = experiment.routes(planned)
+        tabs["Routes standing"] = partial(show_table, table)
+    if experiment.exposing and (found := ranking(rankings.one_fault_away, now)):
+        table = exposed_table(now, found.rows)
+        scene.paint_nodes(
+            (row.id for row in found.rows), NodeLook("One fault from an outage", AMBER, "hexagon", 9)
+        )
+        count = say.counted(len(found.rows), "pair" if problem.demands else "site")
+        scene.caption = f"{count} {'is' if len(found.rows) == 1 else 'are'} one fault from an outage."
+        tabs = {table.title: partial(show_table, table)} | tabs
+    canvas.show(scene, on_pick=experiment.pick)
+    tabs["Every single failure"] = partial(ranked, rankings.single_failures, failure_table, now)
+    tabs["Worst double failures"] = partial(ranked, rankings.double_failures, failure_table, now)
+    tabs["Best next link"] = partial(best_next, problem)
+    lazy_tabs("failures", tabs)
 
 
 with main:
+    who.show_pairs()
     try:
-        problem = Reliability(rated(network), terminals=terminals)
-        scene = experiment.verdict(problem)
+        show(Reliability(rated(network), **who.arguments()))
     except InputError as error:
         text.banner(str(error), "warning")
-        canvas.show(Scene.of(network), on_pick=experiment.pick)
-    else:
-        tabs = {}
-        if routes:
-            scene.caption, table = experiment.routes(routes)
-            tabs["Routes standing"] = partial(show_table, table)
-        canvas.show(scene, on_pick=experiment.pick)
-        harm: dict = {"Down": str, "Kind": str, "Terminals cut off": say.number}
-        harm |= {"Chance of a split, then": say.chance, "Probability of this failure": say.chance}
-        tabs["Every single failure"] = partial(ranked, "single", rankings.single_failures, harm, problem)
-        tabs["Worst double failures"] = partial(ranked, "double", rankings.double_failures, harm, problem)
-        tabs["Best next link"] = partial(best_next, problem)
-        lazy_tabs("failures", tabs)
+        canvas.show(Scene.of(network), on_pick=who.pick if who.hint else experiment.pick)

@@ -8,6 +8,7 @@ from netwright.report import charts
 from ui.asking import curves
 from ui.asking.answers import Question
 from ui.asking.assuming import ask_probabilities, built_or_afresh
+from ui.asking.who import Who
 from ui.editing.candidates import candidate_control
 from ui.frame import shell
 from ui.work.forms import Form
@@ -25,7 +26,7 @@ form = Form("maximize")
 left, main = shell.split()
 with left:
     top = st.container(gap="xsmall")
-    terminals = form.terminals()
+    who = Who(form, target=True)
     network = built_or_afresh(form)
     rated = ask_probabilities(network)
     candidate_control()
@@ -43,7 +44,7 @@ with top:
 def pose() -> MostReliable:
     if network.nodes and all(link.existing for link in network.links):
         raise InputError("There are no links to choose from. Press “Add candidate links”, or draw some.")
-    return MostReliable(rated(network), terminals=terminals, **{limit: amount})
+    return MostReliable(rated(network), **who.arguments(), **{limit: amount})
 
 
 def against_budget(problem: MostReliable, _: Result) -> None:
@@ -61,4 +62,5 @@ Question(
     "Find the best links",
     "Which of the links on offer cut downtime most for the money?",
     {"Before and after": curves.before_and_after(form.page), "Reliability against budget": against_budget},
+    who=who,
 ).ask(left, main)

@@ -4,6 +4,7 @@ from netwright import Separable
 from netwright.model import generators
 from netwright.problems.separable.problem import MOST_COMPONENTS, parse_paths
 from ui.asking.answers import Question
+from ui.asking.who import Who
 from ui.frame import shell
 from ui.showing import text
 from ui.work.forms import Form
@@ -30,7 +31,7 @@ with left:
         "source", "The system", sources | {"paths": "Minimal paths", "table": "A truth table"}
     )
     size = form.whole("size", "Nodes on the cycle", 6, least=3) if source == "cycle" else 0
-    terminals = form.terminals() if source == "terminals" else None
+    terminals = Who(form, as_one=True).terminals if source == "terminals" else None
     if source == "paths":
         paths = form.text("paths", "Paths, separated by semicolons", "a b; c d; a e d; c e b")
     if source == "table":

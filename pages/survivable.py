@@ -1,6 +1,6 @@
 """What is the cheapest network that survives failures?"""
 
-from netwright import InputError, Result, Survivable
+from netwright import Result, Survivable
 from netwright.model.project import Answer
 from netwright.problems.survivable.view import paint_routes
 from netwright.report import charts
@@ -9,8 +9,8 @@ from netwright.solving.ranges import evenly
 from ui.asking import curves
 from ui.asking.answers import Question
 from ui.asking.assuming import built_or_afresh, rules_button
+from ui.asking.who import Who
 from ui.editing.candidates import candidate_control
-from ui.editing.tables import demand_table
 from ui.frame import shell
 from ui.work.forms import Form
 
@@ -27,26 +27,17 @@ Any $R - 1$ failures then leave every pair a short route. With $R = 1$ and no li
 form = Form("survivable")
 left, main = shell.split()
 with left:
-    paths = form.whole("paths", "Separate routes for each pair", 2, least=1)
+    paths = form.whole("paths", "Separate routes for each", 2, least=1)
     hops = form.whole("max_hops", "Longest route, in hops", None, least=1, placeholder="No limit")
     disjoint = form.switch("disjoint", "Routes may not share", {"node": "A node", "link": "A link"})
-    by_table = form.toggle("by_table", "Set needs pair by pair", bool(space.network.demands))
-    terminals = None if by_table else form.terminals("Pairs among")
+    who = Who(form, "Routes for")
     network = built_or_afresh(form)
     rules_button(network)
     candidate_control()
-if by_table:
-    with main:
-        demand_table(space)
 
 
 def pose() -> Survivable:
-    if by_table and not network.demands:
-        raise InputError("Add a row to the table for each pair that needs routes.")
-    demands = network.demands if by_table else ()
-    return Survivable(
-        network, paths=paths, max_hops=hops, disjoint=disjoint, terminals=terminals, demands=demands
-    )
+    return Survivable(network, paths=paths, max_hops=hops, disjoint=disjoint, **who.arguments())
 
 
 def pairs_of(result: Result) -> dict[str, dict]:
@@ -56,7 +47,8 @@ def pairs_of(result: Result) -> dict[str, dict]:
 def pair_picker(problem: Survivable, result: Result) -> None:
     name = problem.network.node_name
     options = {
-        key: f"{name(pair['source'])} – {name(pair['target'])}" for key, pair in pairs_of(result).items()
+        key: f"{name(pair['source'])} – " * (not problem.hubs) + name(pair["target"])
+        for key, pair in pairs_of(result).items()
     }
     form.select(
         "pair", "Show a pair's routes", {"": "None: the whole design", **options}, help="Or click two nodes."
@@ -68,8 +60,10 @@ def pick(kind: str, id: str) -> None:
     if kind == "nodes" and answer:
         known = pairs_of(answer.result)
         key = next((key for key in (f"{first}\t{id}", f"{id}\t{first}") if key in known), "")
+        if answer.problem.hubs:
+            key = next((key for key, pair in known.items() if pair["target"] == id), "")
         space.remember(form.page, "pair", key)
-        space.remember(form.page, "first_click", None if key else id)
+        space.remember(form.page, "first_click", None if key or answer.problem.hubs else id)
 
 
 def dress(scene: Scene, answer: Answer | None) -> Scene:
@@ -101,4 +95,5 @@ Question(
     dress=dress,
     on_pick=pick,
     controls=pair_picker,
+    who=who,
 ).ask(left, main)

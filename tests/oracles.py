@@ -2,12 +2,14 @@
 
 import itertools
 import math
+import os
 import random
 from dataclasses import replace
 
 import networkx as nx
+import numpy as np
 
-from netwright import Link, Network, Node
+from netwright import Demand, Link, Network, Node
 
 
 def network_of(text, failure=None, directed=False):
@@ -132,3 +134,86 @@ def with_wild_costs(network, seed):
     rng = random.Random(seed)
     sizes = rng.choice([[1, 1, 1e11], [1e-6, 1, 1e6], [1, 1e11, 1e11]])
     return replace(network, links=[replace(e, cost=e.cost * rng.choice(sizes)) for e in network.links])
+
+
+def mixed_network(seed, nodes=(3, 6), links=(3, 8), existing=0.0):
+    """Every feature at once: direction, failing nodes, groups, weights, targets, zero costs, chances of 0 and 1."""
+    rng = random.Random(f"mixed {seed}")
+    network = random_network(
+        seed, nodes, links, rng.random() < 0.4, rng.random() < 0.25, existing, rng.random() < 0.5
+    )
+    network = with_risk_groups(network, seed, rng.choice([0, 1, 2]))
+    scale = rng.choice([1, 1, 0.01])  # rare failures too, which the cut model is made for
+    links = [
+        replace(e, failure=e.failure * scale if e.failure < 1 else 1.0, cost=e.cost or -0.0)
+        for e in network.links
+    ]
+    sites = [
+        replace(n, weight=rng.choice([1, 7, 300]), sla=rng.choice([None, None, None, 0.6]))
+        for n in network.nodes
+    ]
+    return replace(network, nodes=sites, links=links)
+
+
+def random_services(network, seed):
+    """Arguments for a problem, and for brute force the same as (sources, target, weight, own target)."""
+    rng, ids = random.Random(f"services {seed}"), list(network.node_index)
+    if rng.random() < 0.3:
+        pairs = [
+            Demand(*rng.sample(ids, 2), weight=rng.choice([1, 5]), sla=rng.choice([None, 0.5]))
+            for _ in range(3)
+        ]
+        return {"demands": pairs}, [([d.source], d.target, d.weight, d.sla) for d in pairs]
+    hubs = rng.sample(ids, rng.randint(1, 2))
+    others = [id for id in ids if id not in hubs]
+    sites = [
+        network.node(id) for id in rng.sample(others, rng.choice([len(others), rng.randint(1, len(others))]))
+    ]
+    return {"hubs": hubs, "terminals": [n.id for n in sites]}, [(hubs, n.id, n.weight, n.sla) for n in sites]
+
+
+def service_table(network, services, max_hops=None):
+    """The items that can fail, and for each state (bit i set: item i is up) which services are down."""
+    items = [*network.links, *(node for node in network.nodes if node.failure)]
+    items += [Node(name, failure=failure) for name, failure in network.risk_groups.items()]
+    rows = []
+    for state in range(1 << len(items)):
+        failed = {item.id for i, item in enumerate(items) if not state >> i & 1}
+        arcs = [
+            (e.source, e.target)
+            for e in network.links
+            if failed.isdisjoint([e.id, e.source, e.target, *e.risk_groups])
+        ]
+        arcs += [] if network.directed else [(v, u) for u, v in arcs]
+        rows.append([])
+        for sources, target, *_ in services:
+            reached = set(sources) - failed
+            for _ in range(max_hops or len(network.nodes)):
+                reached |= {v for u, v in arcs if u in reached}
+            rows[-1].append(target not in reached)
+    return items, np.array(rows, float)
+
+
+def mixed_over(table, failures):
+    """Row s of the result: the losses when the items in s work as often as `failures` say, and the rest never."""
+    table = table.copy()
+    for i, failure in enumerate(failures):
+        halves = table.reshape(-1, 2, 1 << i, table.shape[1])
+        halves[:, 1] = (1 - failure) * halves[:, 1] + failure * halves[:, 0]
+    return table
+
+
+def all_service_designs(network, services):
+    """(bought links, each service's unavailability) for every design."""
+    items, table = service_table(network, services)
+    table = mixed_over(table, [item.failure for item in items])
+    given = sum(1 << i for i, item in enumerate(items) if getattr(item, "existing", True))
+    offers = [i for i in range(len(items)) if not given >> i & 1]
+    return [
+        ([items[i] for i in bought], table[given + sum(1 << i for i in bought)]) for bought in subsets(offers)
+    ]
+
+
+def seeds(count):
+    """A quick share by default; `make test-long` multiplies it."""
+    return range(count * int(os.environ.get("NETWRIGHT_TEST_SCALE", "1")))

@@ -4,7 +4,7 @@ import difflib
 import math
 import unicodedata
 from collections.abc import Iterable, Sequence
-from decimal import Decimal
+from decimal import ROUND_FLOOR, Context, Decimal
 
 HOURS_PER_YEAR = 8760.0
 
@@ -18,6 +18,14 @@ def number(value: float) -> str:
     if value != 0 and abs(value) < 0.01:
         return f"{value:.3g}"
     return f"{value:,.{4 if abs(value) < 10 else 2}f}".rstrip("0").rstrip(".")
+
+
+def three_digits(value: float) -> str:
+    return number(float(f"{value:.3g}"))
+
+
+def percent(share: float) -> str:
+    return f"{share:.1%}" if share >= 0.0005 or not share else "under 0.1%"
 
 
 def chance(probability: float) -> str:
@@ -36,7 +44,11 @@ def availability(failure: float, works: float | None = None) -> str:
     if failure < 1e-13:
         return f"1 − {failure:.2e}"
     places = max(1, -math.floor(math.log10(failure)))
-    return f"{100 * (1 - Decimal(repr(float(failure)))):.{places}f}".rstrip("0").rstrip(".") + "%"
+    exact, step = 100 * (1 - Decimal(f"{failure:.9g}")), Decimal(10) ** -places
+    shown = exact.quantize(step)
+    if shown > exact and shown % (10 * step) == 0:  # a near miss must not read as 99.99%
+        shown -= step
+    return f"{shown:f}".rstrip("0").rstrip(".") + "%"
 
 
 def nines(failure: float) -> str:
@@ -46,22 +58,33 @@ def nines(failure: float) -> str:
     return f"{math.floor(abs(math.log10(failure)) * 100 + 1e-7) / 100:.2f} nines"
 
 
-def downtime(failure: float) -> str:
-    """Expected time down per year."""
-    return downtime_beside(failure, failure)
+def rounded_down(value: float, digits: int = 3) -> float:
+    """For a guarantee, which must stay true once it is rounded."""
+    return float(Context(digits, ROUND_FLOOR).create_decimal(repr(float(value))))
 
 
-def downtime_beside(failure: float, other: float) -> str:
+def share_at_most(share: float) -> str:
+    """A percentage, rounded up."""
+    return f"{number(-rounded_down(-100 * max(share, 1e-4), 2 if share < 1 else 3))}%"
+
+
+def downtime(failure: float, *, down: bool = False) -> str:
+    """Expected time down per year; with `down`, never rounded up."""
+    return downtime_beside(failure, failure, down=down)
+
+
+def downtime_beside(failure: float, other: float, *, down: bool = False) -> str:
     """In the unit of the other downtime, if that is a little less."""
     seconds, lead = (
         q * HOURS_PER_YEAR * 3600 for q in (failure, other if other <= failure < 5 * other else failure)
     )
+    shown = rounded_down if down else float
     for unit, size, start in (("days", 86400, 3), ("h", 3600, 1.5), ("min", 60, 1.5), ("s", 1, 1)):
         if lead >= size * start:
-            return f"{seconds / size:.3g} {unit}"
+            return f"{shown(seconds / size):.3g} {unit}"
     if seconds >= 1e-3:
-        return f"{seconds * 1e3:.3g} ms"
-    return "0 s" if seconds == 0 else f"{seconds:.2e} s"
+        return f"{shown(seconds * 1e3):.3g} ms"
+    return "0 s" if seconds == 0 else f"{shown(seconds):.2e} s"
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:

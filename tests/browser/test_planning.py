@@ -1,3 +1,5 @@
+import re
+
 import openpyxl
 from playwright.sync_api import expect
 
@@ -28,3 +30,22 @@ def test_a_workbook_keeps_its_columns_and_an_answer_follows_a_corrected_length(v
         128,
     )
     assert any("Woore" in (span["source"], span["target"]) for id, span in spans.items() if id[:2] != "SF")
+
+
+def test_from_a_workbook_to_a_report_on_who_misses_and_what_fixes_it(visit):
+    tab = visit()
+    tab.upload(WORKBOOK)
+    tab.go("Analyse", "How reliable")
+    tab.choose("Each site to a hub")
+    tab.expect_answer("No hub is chosen")
+    tab.click_on("DC Shrewsbury")
+    tab.click_on("DC Telford")
+    tab.solve("Compute reliability", "8 of 43 sites miss 99.99%, and 288,000 customer-minutes")
+    tab.click_on("Bucknell")
+    expect(tab.page.locator(".st-key-form")).to_contain_text("Clun – Bucknell: 24.4 min")
+    tab.go("Design", "Cheapest for")
+    tab.press("Add candidate links")
+    tab.solve("Find the cheapest links", "All 43 sites meet 99.99%, where 8 missed before. Proven best.")
+    report = tab.download("Download", "Report").path().read_text()
+    assert re.search(r"Llanymynech</td>.{0,60}>fixed<", report)
+    assert "Baschurch – Wem</td>" in report

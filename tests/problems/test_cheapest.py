@@ -8,8 +8,8 @@ import pytest
 from netwright import Cheapest, InputError, Reliability, solve
 from netwright.errors import CheckFailed
 from netwright.model import generators
+from netwright.model.targets import failure_allowed
 from netwright.problems.cheapest.check import check
-from netwright.problems.cheapest.problem import failure_allowed
 from netwright.reliability.floors import least_failure
 from tests.oracles import all_designs, network_of, of_graph, random_network, random_terminals, with_wild_costs
 

@@ -5,16 +5,65 @@ import pytest
 from netwright import Link, Reliability, solve
 from netwright.model import editing, generators
 from netwright.studies import rankings
-from netwright.studies.outage import Outage
+from netwright.studies.outage import Impact, Outage
 from netwright.studies.scenarios import crossings, measure, only_in
 from tests.oracles import network_of, random_network, unreliability, with_risk_groups
 
 LOLLIPOP = network_of("a-b b-c c-a c-d d-e", 0.1)
 
 
-def test_an_outage_strands_the_smaller_side():
-    assert Outage(links=["4"]).stranded(LOLLIPOP, LOLLIPOP.terminals()) == ["d", "e"]
-    assert Outage(nodes=["d"]).stranded(LOLLIPOP, LOLLIPOP.terminals()) == ["e"]
+def lost(problem, outage):
+    impact = Impact(replace(problem, network=outage.imposed(problem.network)))
+    return [id for id, gone in zip(impact.ids, impact.lost(impact.up_without())) if gone]
+
+
+def test_an_outage_loses_the_smaller_side_or_whoever_has_no_hub():
+    assert lost(Reliability(LOLLIPOP), Outage(links=["4"])) == ["d", "e"]
+    assert lost(Reliability(LOLLIPOP), Outage(nodes=["d"])) == ["d", "e"]
+    assert lost(Reliability(LOLLIPOP, hubs=["e"]), Outage(links=["4"])) == ["a", "b", "c"]
+
+
+def test_a_terminal_beyond_the_hop_limit_is_cut_off_on_two_way_links_too():
+    ring = network_of("a-b b-c c-d d-a", 0.1)
+    assert lost(Reliability(ring, max_hops=2), Outage(links=["4"])) == ["d"]
+
+
+def test_maintenance_shows_who_is_one_fault_from_an_outage():
+    ring = network_of("h-a a-b b-c c-h", 0.1)
+    assert rankings.one_fault_away(Reliability(ring, hubs=["h"])).rows[0].faults == ("h",)
+    rows = rankings.one_fault_away(Reliability(Outage(links=["4"]).imposed(ring), hubs=["h"])).rows
+    assert {row.id: set(row.faults) for row in rows if row.id != "c"} == {
+        "a": {"h – a", "h"},
+        "b": {"h – a", "a – b", "h", "a"},
+    }
+
+
+@pytest.mark.parametrize("hubs", [(), ["a"]])
+def test_double_failures_are_right_beside_a_link_that_never_fails(hubs):
+    three = editing.set_field(network_of("a-b a-b a-b", 0.1), "links", ["3"], "failure", 0)
+    rows = rankings.double_failures(Reliability(three, hubs=hubs)).rows
+    assert [row.unreliability for row in rows if row.kind == "link"] == pytest.approx([0.1, 0.1, 0])
+
+
+def test_double_failures_cover_nodes_and_risk_groups():
+    square = replace(
+        editing.set_field(network_of("h-a a-s h-b b-s", 0.1), "links", ["3"], "risk_groups", ("Duct",)),
+        risk_groups={"Duct": 0.1},
+    )
+    names = [
+        row.name
+        for row in rankings.double_failures(Reliability(square, hubs=["h"], terminals=["s"])).rows
+        if row.lost
+    ]
+    assert {"a + b", "Duct + a", "Duct + h – a"} <= set(names)
+
+
+def test_a_gain_that_is_only_rounding_is_not_ranked():
+    network = network_of("a-b b-c c-d c-e", 0.1)
+    grown = replace(network, links=(*network.links, Link("x", "d", "e", failure=0.3)))
+    assert {
+        row.name for row in rankings.next_links(Reliability(network, terminals=["a", "c"]), grown).rows
+    } == {"a – b", "b – c"}
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -10,13 +10,14 @@ import streamlit as st
 
 from netwright.errors import InputError
 from netwright.model.project import Answer
-from netwright.problems.catalogue import parameters
+from netwright.problems.catalogue import PROBLEMS, parameters
 from netwright.report.scene import Scene
 from netwright.report.view import View
 from netwright.report.views import progress_line, question_scene, view_of
 from netwright.solving.result import Result
 from ui import canvas
 from ui.asking.actions import answer_actions
+from ui.asking.who import Who
 from ui.showing import text
 from ui.showing.display import lazy_tabs, show_chart, show_drawing, show_result, show_table
 from ui.work import jobs, refresh
@@ -31,7 +32,7 @@ class Question:
     """A page's question. `pose` makes the problem from the form, and may raise InputError.
 
     `tabs` add to the answer's own charts and tables; `dress` may change the picture, and `on_pick` hears
-    clicks on it. `controls` are inputs that need the answer.
+    clicks on it, unless they go to choosing `who`. `controls` are inputs that need the answer.
     """
 
     form: Form
@@ -42,6 +43,7 @@ class Question:
     dress: Callable[[Scene, Answer | None], Scene] | None = None
     on_pick: Callable[[str, str], None] | None = None
     controls: Tab | None = None
+    who: Who | None = None
 
     def ask(self, left: Any, main: Any) -> Answer | None:
         """Finish the form with the Solve button, fill the main column, and return a current answer."""
@@ -69,6 +71,8 @@ class Question:
                 space.solves[page].job.finished.wait(jobs.PATIENCE_SECONDS)
                 st.rerun()
         with main:
+            if self.who:
+                self.who.show_pairs(routes=hasattr(PROBLEMS[page].problem, "paths"))
             return _Panel(self, problem, fault, task).show(left, running)
 
 
@@ -121,7 +125,10 @@ class _Panel:
         elif scene:
             foreign = not hasattr(answer.problem if answer else self.problem or self.space, "network")
             scene = question.dress(scene, answer) if question.dress else scene
-            canvas.show(scene, on_pick=question.on_pick, foreign=foreign)
+            on_pick, who = question.on_pick, question.who
+            if who and who.hint and not (on_pick and answer and answer.result.answered):
+                on_pick, scene.caption = who.pick, scene.caption or who.hint * (answer is None)
+            canvas.show(scene, on_pick=on_pick, foreign=foreign)
         else:
             st.markdown(st.session_state.get("definition", ""))
 
@@ -173,8 +180,15 @@ class _Panel:
 
 def _details(question: Question, answer: Answer, view: View) -> None:
     tabs: dict[str, Callable[[], None]] = {c.title: functools.partial(show_chart, c) for c in view.charts}
-    tabs |= {table.title: functools.partial(show_table, table) for table in view.tables}
+    tables: dict[str, Callable[[], None]] = {
+        table.title: functools.partial(show_table, table) for table in view.tables
+    }
+    tabs = tables | tabs if view.tables_first else tabs | tables
     if answer.result.answered:
-        tabs |= {title: functools.partial(tab, *answer) for title, tab in question.tabs.items()}
+        tabs |= {
+            title: functools.partial(tab, *answer)
+            for title, tab in question.tabs.items()
+            if title not in tabs
+        }
     notes = (f"Method: {answer.result.method}.", *answer.result.notes)
     lazy_tabs(question.form.page, tabs | {"Assumptions": lambda: text.bullets(notes)})

@@ -1,21 +1,31 @@
 """The what-if page's experiment: what is down, what is changed, and what follows."""
 
+from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import streamlit as st
 
 from netwright import Reliability, Result
 from netwright import quantities as say
 from netwright.model import editing
 from netwright.model.network import Network
-from netwright.report.scene import AMBER, GREY, RED, TEAL, LinkLook, NodeLook, Scene
+from netwright.report.scene import GREY, RED, TEAL, LinkLook, NodeLook, Scene
 from netwright.report.view import Figure, Table
-from netwright.studies.outage import Outage
+from netwright.studies.outage import Impact, Outage
+from netwright.validation import probability
 from ui.showing import text
 from ui.work import jobs
 from ui.work.forms import MOST_OPTIONS, Form, node_options
 
 SECONDS = 5.0
+
+
+def _of_those_up(result: Result, impact: Impact, lost: np.ndarray) -> float:
+    if not impact.services:
+        return result.unreliability or 0.0
+    weights, losses = impact.weights * ~lost, [row["unreliability"] for row in result.details["services"]]
+    return float(weights @ losses / weights.sum()) if weights.any() else 0.0
 
 
 class Experiment:
@@ -44,6 +54,8 @@ class Experiment:
                 else None
             )
         self.outage = Outage(**self.down)
+        hint = "Take something out for maintenance, and see who is then down to one route."
+        self.exposing = form.toggle("exposed", "Who is one fault from an outage?", help=hint)
         st.button(
             "Mend everything",
             icon=":material/restart_alt:",
@@ -62,18 +74,25 @@ class Experiment:
 
     def pick(self, kind: str, id: str) -> None:
         down = self.down[kind]
-        self.down[kind] = [other for other in down if other != id] if id in down else [*down, id]
+        self.down[kind] = editing.toggled(down, id)
         if id in (self.network.link_index if kind == "links" else self.network.node_index):
             self.form.space.remember(self.form.page, f"down_{kind}", self.down[kind])
 
     def altered(self, network: Network) -> Network:
         """With the changed and the added link, before anything is taken down."""
-        blank = {self.changed: {"failure": None}} if self.changed else {}
-        network = editing.update(network, "links", blank).with_probabilities(link_up=self.quality)
+        qualities = {self.changed: self.quality} if self.changed else {}
         if len(self.ends) == 2:
-            grown = editing.add_link(network, str(editing.next_number(network.link_index)), *self.ends)
-            network = grown.with_probabilities(link_up=self.added_quality)
-        return network
+            id = str(editing.next_number(network.link_index))
+            network, qualities[id] = editing.add_link(network, id, *self.ends), self.added_quality
+        failures = {
+            id: say.complement(probability(up, "The probability that it works"))
+            for id, up in qualities.items()
+        }
+        return (
+            editing.update(network, "links", {id: {"failure": q} for id, q in failures.items()})
+            if failures
+            else network
+        )
 
     def _evaluated(self, name: str, problem: Reliability) -> Result | None:
         return jobs.outcome(
@@ -84,56 +103,63 @@ class Experiment:
             text.banner,
         )
 
+    def broken(self, base: Reliability) -> Reliability:
+        return replace(base, network=self.outage.imposed(self.altered(base.network))) if self.active else base
+
     def verdict(self, base: Reliability) -> Scene:
         """Show the banner, and return the picture."""
-        network, terminals = self.altered(base.network), base.network.terminals(base.terminals)
-        stranded = self.outage.stranded(network, terminals)
-        left = [id for id in terminals if id not in self.outage.nodes and id not in stranded]
-        before = self._evaluated("before", base)
-        if before and not left:
-            text.banner("No terminal is left working.", "error")
-        elif before and (
-            after := self._evaluated("after", Reliability(self.outage.remainder(network), terminals=left))
-            if self.active or stranded
-            else before
-        ):
-            self._banner(before, after, [network.node_name(id) for id in stranded])
-        return self._scene(network, base, stranded)
+        now = self.broken(base)
+        impact = Impact(now)
+        lost = impact.lost(impact.up_without())
+        still_up = [id for id, gone in zip(impact.ids, lost) if not gone]
+        # Both figures are about the same people, so that breaking something never seems to help.
+        same: dict[str, Any] = {} if base.services or not still_up else {"terminals": still_up}
+        before = self._evaluated("before", replace(base, **same))
+        after = self._evaluated("after", replace(now, **same)) if before and self.active else before
+        if before and after:
+            self._banner(impact, lost, *(_of_those_up(result, impact, lost) for result in (before, after)))
+        return self._scene(base, now.network, [id for id, gone in zip(impact.ids, lost) if gone])
 
-    def _banner(self, before: Result, after: Result, stranded: list[str]) -> None:
-        was, now = before.unreliability or 0.0, after.unreliability or 0.0
-        about = "about " * bool(before.interval or after.interval)
-        figures = [Figure("Intact", say.nines(was)), Figure("Downtime a year, intact", say.downtime(was))]
-        if self.active:
-            who = "The rest" if stranded or self.outage.nodes else "Now"
-            figures += [Figure(who, say.nines(now)), Figure("Downtime at that rate", say.downtime(now))]
-        if stranded:
+    def _banner(self, impact: Impact, lost: np.ndarray, was: float, now: float) -> None:
+        count, weighed = int(lost.sum()), bool((impact.weights != 1).any())
+        unit = (impact.network.weight_name if impact.noun == "site" else "") or "Weight"
+        figures = [Figure(f"{impact.noun.capitalize()}s down", f"{count:,} of {len(lost):,}")]
+        figures += [Figure(f"{unit} down", say.number(impact.weights @ lost))] * weighed
+        whose = "mean downtime a year" if impact.services else "time apart a year"
+        if not lost.all():
+            change = f"{say.downtime(was)} → " * self.active + say.downtime(now)
+            figures.append(Figure(f"The others' {whose}" if count else whose.capitalize(), change))
+        if count:
+            names = say.listed(
+                [impact.names[i] for i in np.argsort(-impact.weights, kind="stable") if lost[i]], 5
+            )
+            weight = (
+                f", with {say.number(impact.weights @ lost)} {unit.lower().replace('weight', 'of the weight')},"
+                * weighed
+            )
             text.banner(
-                f"{say.listed(stranded, 5)} {'is' if len(stranded) == 1 else 'are'} cut off.",
+                f"{say.counted(count, impact.noun)}{weight} {'is' if count == 1 else 'are'} cut off: {names}.",
                 "error",
                 figures,
             )
         elif not self.active:
             text.banner("Nothing is broken yet. Click links and nodes to fail them.", "", figures)
         else:
-            change = f"goes from {say.chance(was)} to {about}{say.chance(now)}"
-            factor = f": {now / was:,.3g} times as likely" if was and 1.05 < now / was < 1000 else ""
+            factor = f": {now / was:,.3g} times as much" if was and 1.05 < now / was < 1000 else ""
+            change = f"goes from {say.downtime(was)} to {say.downtime(now)} a year{factor}"
+            if say.downtime(was) == say.downtime(now):
+                change = f"stays at {say.downtime(now)} a year"
             text.banner(
-                f"Nobody is cut off. The chance of a split {change}{factor}.",
-                "warning" if now > was else "good",
-                figures,
+                f"Nobody is cut off. Expected downtime {change}.", "warning" if now > was else "good", figures
             )
 
-    def _scene(self, network: Network, base: Reliability, stranded: list[str]) -> Scene:
-        scene = (
-            Scene.of(network, base.terminals)
-            .paint_links(network.link_index, LinkLook("Working", GREY, 2.6))
-            .with_risk_groups()
-        )
+    def _scene(self, base: Reliability, network: Network, lost: list[str]) -> Scene:
+        scene = Scene.asked(replace(base, network=network))
+        scene.paint_links(network.link_index, LinkLook("Working", GREY, 2.6)).with_risk_groups()
         new = network.link_index.keys() - base.network.link_index.keys()
         scene.paint_links([*new, *filter(None, [self.changed])], LinkLook("Changed or added", TEAL, 4.2))
         scene.paint_links(self.outage.dead_links(network), LinkLook("Down", RED, 3.0, dashed=True))
-        scene.paint_nodes(stranded, NodeLook("Cut off", AMBER, "triangle", 10))
+        scene.paint_nodes(lost, NodeLook("Cut off", RED, "triangle", 10))
         return scene.paint_nodes(self.outage.nodes, NodeLook("Node down", RED, "diamond", 10, hollow=True))
 
     def routes(self, routes: list[dict[str, Any]]) -> tuple[str, Table]:

@@ -9,6 +9,7 @@ import streamlit as st
 from netwright import Reliability, Result
 from netwright.model.network import Network
 from netwright.model.project import Answer
+from netwright.model.services import who_of
 from netwright.report import charts
 from netwright.studies.sweeps import Point, varied
 from ui.showing import text
@@ -85,12 +86,12 @@ def swept(
 
 
 def reliability_curves(
-    page: str, networks: Mapping[str, Network], terminals: Sequence[str] | None = None
+    page: str, networks: Mapping[str, Network], who: Mapping[str, Any] | None = None
 ) -> None:
     """Overlay the networks' reliability against link quality."""
     curves = {}
     for index, (name, network) in enumerate(networks.items()):
-        problem = Reliability(network, terminals=terminals, diagnose=True)
+        problem = Reliability(network, diagnose=True, **(who or {}))
         start = functools.partial(jobs.solving, problem, time_limit=CURVE_SECONDS)
         result = jobs.outcome(f"{page}.curve.{index}", problem, start, "Tracing the curves")
         if result is None:
@@ -112,6 +113,6 @@ def before_and_after(page: str) -> Callable[[Any, Result], None]:
             networks["Before"] = network.with_links(link.id for link in network.links if link.existing)
         else:
             networks["Every link bought"] = network
-        reliability_curves(page, networks, problem.terminals)
+        reliability_curves(page, networks, who_of(problem))
 
     return tab

@@ -37,6 +37,7 @@ class Editor {
       undo: button(bar, "↶", "Undo the last edit", () => this.act({ action: "undo" })),
       redo: button(bar, "↷", "Redo", () => this.act({ action: "redo" })),
       terminal: button(bar, "● Terminal", "Mark as terminal", mark("nodes", "role", () => "terminal")),
+      hub: button(bar, "★ Hub", "Mark as hub", mark("nodes", "role", () => "hub")),
       optional: button(bar, "□ Optional site", "Mark as optional site", mark("nodes", "role", () => "optional")),
       existing: button(bar, "Existing", "Mark as existing", mark("links", "existing", () => !this.all("links", "existing"))),
       remove: button(bar, "Delete", "Delete the selection", () => this.removeSelection()),
@@ -55,7 +56,7 @@ class Editor {
   receive(scene, facts) {
     const pending = this.outbox.messages;
     if (scene.view !== this.scene?.view && !pending.length) this.nextNode = this.nextLink = 1;
-    Object.assign(this, { scene, facts, marked: { optional: new Set(facts.optional), existing: new Set(facts.existing) } });
+    Object.assign(this, { scene, facts, marked: { optional: new Set(facts.optional), hubs: new Set(facts.hubs), existing: new Set(facts.existing) } });
     this.nextNode = Math.max(this.nextNode, facts.nextNode);
     this.nextLink = Math.max(this.nextLink, facts.nextLink);
     if (!pending.some(({ action }) => action === "select")) {
@@ -76,10 +77,11 @@ class Editor {
     const [nodes, links] = [view.selected.nodes.size, view.selected.links.size];
     buttons.undo.disabled = !facts.canUndo && !edits.length;
     buttons.redo.disabled = !facts.canRedo && !edits.length;
-    buttons.terminal.hidden = buttons.optional.hidden = !nodes;
+    buttons.terminal.hidden = buttons.hub.hidden = buttons.optional.hidden = !nodes;
     buttons.existing.hidden = !links;
     buttons.remove.hidden = !nodes && !links;
-    buttons.terminal.ariaPressed = !this.chosen("nodes").some((id) => this.marked.optional.has(id));
+    buttons.terminal.ariaPressed = !this.chosen("nodes").some((id) => this.marked.optional.has(id) || this.marked.hubs.has(id));
+    buttons.hub.ariaPressed = this.all("nodes", "hubs");
     buttons.optional.ariaPressed = this.all("nodes", "optional");
     buttons.existing.ariaPressed = this.all("links", "existing");
     view.root.dataset.pending = this.outbox.messages.length;

@@ -6,6 +6,7 @@ from typing import Any
 from netwright.model import editing
 from netwright.model.elements import Node
 from netwright.model.network import Network
+from netwright.model.services import marked_hubs
 from netwright.report import scene as looks
 from netwright.report.placement import Frame, positions
 from netwright.report.scene import Scene
@@ -77,6 +78,7 @@ def edit(space: Workspace) -> None:
         "nodeLook": asdict(looks.TERMINAL),
         "linkLook": asdict(looks.CANDIDATE if existing else looks.PLAIN),
         "optional": [node.id for node in network.nodes if node.role == "optional"],
+        "hubs": marked_hubs(network),
         "existing": existing,
         "selection": selection(space),
         "canUndo": space.can_undo,

@@ -1,6 +1,7 @@
 """Showing the parts of a view: its sentence, charts and tables."""
 
 import base64
+import zlib
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -34,7 +35,12 @@ def show_table(table: Table) -> None:
         return
     frame = pd.DataFrame(list(table.rows[:MOST_ROWS]), columns=list(table.columns))
     writers: dict[Any, Any] = {name: write for name, write in table.columns.items() if write is not str}
-    st.dataframe(frame.style.format(writers, na_rep=""), hide_index=True, placeholder="", alt=table.title)
+    layout = {
+        name: st.column_config.Column(alignment="right" if name in table.numeric else "left")
+        for name in frame
+    }
+    styled = frame.style.format(writers, na_rep="")
+    st.dataframe(styled, hide_index=True, placeholder="", column_config=layout, alt=table.title)
     if table.caption:
         text.muted(table.caption)
     if len(table.rows) > MOST_ROWS:
@@ -43,7 +49,10 @@ def show_table(table: Table) -> None:
 
 def lazy_tabs(key: str, tabs: Mapping[str, Callable[[], None]]) -> None:
     """Tabs of which only the open one is computed."""
-    for tab, fill in zip(st.tabs(list(tabs), key=f"{key}.tabs", on_change="rerun"), tabs.values()):
+    key = f"{key}.{zlib.crc32(repr(list(tabs)).encode())}"  # other titles are other tabs, to the browser too
+    with st.container(key=key):
+        shown = st.tabs(list(tabs), key=f"{key}.tabs", on_change="rerun")
+    for tab, fill in zip(shown, tabs.values()):
         if tab.open:
             with tab:
                 fill()

@@ -5,9 +5,9 @@ from typing import Any
 
 import streamlit as st
 
+from netwright.model.editing import listed_names
 from netwright.model.network import Network
 from netwright.problems.catalogue import PROBLEMS
-from netwright.quantities import counted
 from ui.work import session
 
 DEFAULT_SECONDS = 30.0
@@ -101,18 +101,7 @@ class Form:
         if len(network.nodes) <= MOST_OPTIONS:
             return self.several(name, label, node_options(network), default, **more)
         typed = self.text(f"{name}_typed", f"{label} (names, separated by commas)", ", ".join(default))
-        return [part.strip() for part in typed.split(",") if part.strip()]
-
-    def terminals(self, label: str = "Who must stay connected") -> list[str] | None:
-        """The chosen nodes, or None for those marked as terminals in the network."""
-        network = self.space.network
-        marked = [node.id for node in network.nodes if node.role == "terminal"]
-        everyone = "All nodes" if len(marked) == len(network.nodes) else counted(len(marked), "terminal")
-        if self.switch("who", label, {"marked": everyone, "chosen": "Choose"}) == "marked":
-            return None
-        ends = marked or list(network.node_index)
-        hint = "The first must reach the others." if network.directed else None
-        return self.nodes("terminals", "Terminals", list(dict.fromkeys(ends[:1] + ends[-1:])), help=hint)
+        return listed_names(typed)
 
     def solver(self, kind: str) -> dict[str, Any]:
         """The options of `solve`."""

@@ -20,7 +20,9 @@ def _presented_as(
     own = [p.replace(kind=p.KEYWORD_ONLY) for p in signature(pose).parameters.values()]
     if optional:  # the varied parameter need not be given
         own = [
-            p.replace(default=None) if p.default is p.empty and p.name not in ("file", "reading") else p
+            p.replace(default=None)
+            if p.default is p.empty and p.name not in ("file", "reading", "serving")
+            else p
             for p in own
         ]
     extra = [Parameter(name, Parameter.KEYWORD_ONLY, annotation=group) for name, group in groups.items()]

@@ -46,7 +46,7 @@ def _posed(pose: Callable[..., Any], asked: dict[str, Any], parameter: str, valu
     faults = []
     for value in values:
         if parameter in asked:
-            asked[parameter] = str(value) if parameter == "target" else value
+            asked[parameter] = str(value) if parameter in ("target", "sla") else value
         elif parameter in ("link_up", "node_up") and "reading" in asked:
             setattr(asked["reading"], parameter, value)
         try:

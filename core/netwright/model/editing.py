@@ -1,6 +1,6 @@
 """Edits to a network. Each returns a new network, or raises InputError and changes nothing."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from netwright.model.candidates import ruled_link
 from netwright.model.deriving import applied
-from netwright.model.elements import Link, Node, follows_rule
+from netwright.model.elements import Demand, Link, Node, follows_rule
 from netwright.model.network import Network
 
 
@@ -144,3 +144,15 @@ def adopted(network: Network, design: Network) -> Network:
     ):
         return design
     return marked_built(network, [link.id for link in design.links if link.existing])
+
+
+def add_demand(network: Network, source: str, target: str) -> Network:
+    return replace(network, demands=(*network.demands, Demand(source, target)))
+
+
+def toggled(ids: Sequence[str], id: str) -> list[str]:
+    return [other for other in ids if other != id] if id in ids else [*ids, id]
+
+
+def listed_names(typed: str) -> list[str]:
+    return [part.strip() for part in typed.split(",") if part.strip()]

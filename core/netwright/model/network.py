@@ -119,7 +119,10 @@ class Network:
     @cached_property
     def fingerprint(self) -> str:
         """A digest of all that an answer can depend on; moving or renaming a node leaves it alone."""
-        nodes = [(n.id, n.failure, n.role, n.cost, n.weight, n.attack, n.sla, n.mttr) for n in self.nodes]
+        nodes = [
+            (n.id, n.failure, n.role == "optional", n.cost, n.weight, n.attack, n.sla, n.mttr)
+            for n in self.nodes
+        ]
         links = [
             (e.id, e.source, e.target, e.cost, e.failure, e.existing, e.access_cost, e.mttr)
             for e in self.links

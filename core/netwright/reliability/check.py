@@ -15,6 +15,30 @@ ENUMERATED_ELEMENTS = 8
 SLACK = 1e-9
 
 
+def hops_from(
+    network: Network,
+    sources: Sequence[str],
+    failed_links: Collection[str] = (),
+    failed_nodes: Collection[str] = (),
+) -> dict[str, int]:
+    """The hops to each node that a source reaches, by plain breadth-first search."""
+    around: dict[str, list[str]] = {node.id: [] for node in network.nodes if node.id not in failed_nodes}
+    for link in network.links:
+        if link.id not in failed_links and link.source in around and link.target in around:
+            around[link.source].append(link.target)
+            if not network.directed:
+                around[link.target].append(link.source)
+    hops = {source: 0 for source in sources if source in around}
+    queue = deque(hops)
+    while queue:
+        node = queue.popleft()
+        for other in around[node]:
+            if other not in hops:
+                hops[other] = hops[node] + 1
+                queue.append(other)
+    return hops
+
+
 def joined(
     network: Network,
     terminals: Sequence[str],
@@ -22,24 +46,9 @@ def joined(
     failed_links: Collection[str] = (),
     failed_nodes: Collection[str] = (),
 ) -> bool:
-    """Whether the terminals are joined, by plain breadth-first search."""
-    around: dict[str, list[str]] = {node.id: [] for node in network.nodes if node.id not in failed_nodes}
-    for link in network.links:
-        if link.id not in failed_links and link.source in around and link.target in around:
-            around[link.source].append(link.target)
-            if not network.directed:
-                around[link.target].append(link.source)
     for source in terminals if max_hops and not network.directed else terminals[:1]:
-        if source not in around:
-            return False
-        hops, queue = {source: 0}, deque([source])
-        while queue and hops[queue[0]] != max_hops:
-            node = queue.popleft()
-            for other in around[node]:
-                if other not in hops:
-                    hops[other] = hops[node] + 1
-                    queue.append(other)
-        if not all(terminal in hops for terminal in terminals):
+        hops = hops_from(network, [source], failed_links, failed_nodes)
+        if any(hops.get(terminal, math.inf) > (max_hops or len(network.nodes)) for terminal in terminals):
             return False
     return True
 

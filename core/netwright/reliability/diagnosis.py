@@ -14,6 +14,7 @@ from netwright.reliability.system import System, TooLarge
 from netwright.solving.run import Run
 
 CUTS_LISTED = 25
+NEGLIGIBLE = 1e-12  # of the largest; less is rounding
 # Even steps for the plain view of the curve, and powers of ten for the logarithmic one.
 CURVE_FAILURES = np.unique(np.concatenate([np.arange(71) / 70, np.logspace(-6, -1.1, 29)]))
 SAMPLED_FAILURES = np.array(
@@ -48,6 +49,7 @@ def diagnose(network: Network, system: System, exact: bool, run: Run) -> None:
         with run.phase(0.5):
             importance = np.maximum(0.0, model.importance(system.failure))
             details["importance"] = dict(zip(network.link_index, importance.tolist()))
+            details["causes"] = causes(network, _caused(system, model, importance))
     with run.phase(0.3):
         details["single_points"] = by_kind(network, single_points(system, run))
     with run.phase(0.5, at_most=3.0):
@@ -57,6 +59,22 @@ def diagnose(network: Network, system: System, exact: bool, run: Run) -> None:
     if missing := [name for name in ("importance", "single_points", "cuts", "curve") if name not in details]:
         names = ", ".join(name.replace("_", " ") for name in missing)
         run.notes.append(f"Left out, for the network's size or for lack of time: {names}.")
+
+
+def causes(network: Network, caused: np.ndarray) -> list[dict[str, Any]]:
+    """The elements in order of the unreliability that would go if each never failed."""
+    ranked = np.argsort(-caused, kind="stable")[
+        : np.count_nonzero(caused > NEGLIGIBLE * caused.max(initial=0))
+    ]
+    return [{"unreliability": float(caused[e]), **by_kind(network, [e])} for e in ranked.tolist()]
+
+
+def _caused(system: System, model: Model | GroupedModel, importance: np.ndarray) -> np.ndarray:
+    caused, now = np.zeros(len(system.failure)), model.chance(system.failure).down
+    caused[: len(importance)] = importance * system.failure[: len(importance)]
+    for group in range(len(importance), len(caused)):
+        caused[group] = now - model.chance(system.failure * (np.arange(len(caused)) != group)).down
+    return caused
 
 
 def _list_cuts(network: Network, system: System, model: Model | GroupedModel | None, run: Run) -> None:

@@ -7,10 +7,18 @@ from netwright.solving.result import Result
 
 
 def reliability_score(result: Result) -> float:
+    if "services" in result.details:  # their mean can reach 1, where a logarithm cannot follow
+        return result.unreliability or 0.0
     return Chance(result.reliability or 0.0, result.unreliability or 0.0).score
 
 
 def with_reliability_bound(result: Result, score: float) -> Result:
-    best = Chance.from_score(score)
+    best = Chance(1 - score, score) if "services" in result.details else Chance.from_score(score)
     bound = max(best.up, result.objective or 0.0)
-    return replace(result, bound=bound, details=result.details | {"unreliability_bound": best.down})
+    failure = result.unreliability or 0.0
+    gap = 0.0 if score >= reliability_score(result) or not failure else max(0.0, 1 - best.down / failure)
+    return replace(
+        result,
+        bound=bound,
+        details=result.details | {"unreliability_bound": best.down, "unreliability_gap": gap},
+    )

@@ -169,32 +169,61 @@ class System:
         changed[: self.link_count] = failure
         return replace(self, failure=changed)
 
-    def reached(self, up: np.ndarray, source: int) -> np.ndarray:
-        """A mask of the nodes that `source` reaches, given a mask of the working elements."""
+    def live_links(self, up: np.ndarray) -> np.ndarray:
+        """The links that are up, with their ends and their risk groups."""
+        live = (
+            up[: self.link_count]
+            & up[self.link_count + self.ends[:, 0]]
+            & up[self.link_count + self.ends[:, 1]]
+        )
+        live[self.memberships[~up[self.first_group + self.memberships[:, 1]], 0]] = False
+        return live
+
+    def reached(self, up: np.ndarray, sources: int | np.ndarray, max_hops: int | None = None) -> np.ndarray:
+        """A mask of the nodes that any source reaches, given a mask of the working elements."""
         if len(self.memberships):
             up = up.copy()
             up[self.memberships[~up[self.first_group + self.memberships[:, 1]], 0]] = False
-        return _reached(*self.adjacency, up, self.link_count, source, self.max_hops or self.node_count)
+        hops = max_hops or self.max_hops or self.node_count
+        return reached_from(*self.adjacency, up, self.link_count, np.atleast_1d(sources), hops)
+
+    @cached_property
+    def inward(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The adjacency lists against the links' direction."""
+        return (
+            adjacency(self.node_count, np.ascontiguousarray(self.ends[:, ::-1]), True)
+            if self.directed
+            else self.adjacency
+        )
+
+    @cached_property
+    def link_groups(self) -> tuple[np.ndarray, np.ndarray]:
+        """Arrays (first, elements): link e's risk groups are elements[first[e]:first[e + 1]]."""
+        links, groups = self.memberships[np.argsort(self.memberships[:, 0], kind="stable")].T
+        return np.searchsorted(links, np.arange(self.link_count + 1)), self.first_group + groups
 
     def works(self, up: np.ndarray) -> bool:
         return all(self.reached(up, source)[self.terminals].all() for source in self.sources)
 
 
 @kernel
-def _reached(
+def reached_from(
     first: np.ndarray,
     heads: np.ndarray,
     links: np.ndarray,
     up: np.ndarray,
     nodes_from: int,
-    source: int,
+    sources: np.ndarray,
     hops: int,
 ) -> np.ndarray:
     reached = np.zeros(len(first) - 1, np.bool_)
     depth = np.zeros(len(first) - 1, np.int64)
     queue = np.zeros(len(first) - 1, np.int64)
-    queue[0], reached[source] = source, up[nodes_from + source]
-    done, queued = 0, 1 if reached[source] else 0
+    done = queued = 0
+    for source in sources:
+        if up[nodes_from + source]:
+            queue[queued], reached[source] = source, True
+            queued += 1
     while done < queued and depth[queue[done]] < hops:
         node = queue[done]
         done += 1

@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 
 from netwright import quantities as say
 from netwright.problems.catalogue import kind_of
-from netwright.report.scene import GREY, RED, SERIES
+from netwright.report.scene import GREY, RED, SERIES, TEAL
 from netwright.report.wording import parameter_label
 from netwright.solving.result import Result
 from netwright.studies.method_comparison import Lap
@@ -104,6 +104,42 @@ def bars(names: Sequence[str], values: Sequence[float], x_title: str) -> go.Figu
     )
     figure.update_yaxes(tickvals=places, ticktext=[plain(name) for name in names], autorange="reversed")
     return styled(figure, x_title).update_traces(marker_color=SERIES[0])
+
+
+def downtime_dots(
+    names: Sequence[str], series: Mapping[str, Sequence[float]], targets: Sequence[float | None]
+) -> go.Figure:
+    """A row for each name, with a dot for each series of failure probabilities and a tick at its target."""
+    figure, places = go.Figure(), list(range(len(names)))
+    every = [value for values in (*series.values(), targets) for value in values if value]
+    floor = min(every, default=1.0) / 2  # where a service that never fails is drawn
+    spans = [[max(value, floor) for value in row] for row in zip(*series.values())]
+    figure.add_scatter(
+        x=[x for span in spans for x in (span[0], span[-1], None)],
+        y=[y for place in places for y in (place, place, None)],
+        mode="lines",
+        line={"color": GREY, "width": 1.5},
+        hoverinfo="skip",
+        showlegend=False,
+    )
+    for index, (name, values) in enumerate(series.items(), start=2 - len(series)):
+        figure.add_scatter(
+            x=[max(value, floor) for value in values],
+            y=places,
+            name=name,
+            mode="markers",
+            marker={"size": 11, "color": (GREY, TEAL if len(series) > 1 else SERIES[0])[index]},
+            hovertext=[f"{plain(who)}: {say.downtime(value)} a year" for who, value in zip(names, values)],
+            hoverinfo="text",
+        )
+    if any(targets):
+        tick = {"symbol": "line-ns-open", "size": 16, "color": RED, "line": {"width": 2}}
+        figure.add_scatter(x=targets, y=places, name="Target", mode="markers", marker=tick, hoverinfo="skip")
+    styled(figure, DOWNTIME).update_xaxes(_downtime_axis([max(v, floor) for v in every] or [floor]))
+    figure.update_yaxes(
+        tickvals=places, ticktext=list(map(plain, names)), autorange="reversed", zeroline=False
+    )
+    return figure.update_layout(height=max(220, 110 + 21 * len(names)))
 
 
 def sweep_chart(

@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 from netwright import quantities as say
 from netwright.model.candidates import free_ids
 from netwright.model.network import Network
 from netwright.model.project import Project, Scenario
+from netwright.reliability.services import sentences as words
 from netwright.report import charts, document
 from netwright.report.scene import GREY, RED, TEAL, LinkLook, Scene
 from netwright.report.view import Chart, Table, View
@@ -45,10 +47,7 @@ def _links_cost(scenario: Scenario) -> float:
 
 def unlike_inputs(scenarios: Mapping[str, Scenario]) -> str:
     inputs = differing_inputs([scenario.network for scenario in scenarios.values()])
-    return (
-        f"These scenarios were kept with different {say.listed(inputs)}, so not only their links differ."
-        * bool(inputs)
-    )
+    return f"These scenarios differ in their {say.listed(inputs)}, not only in their links." if inputs else ""
 
 
 def sentence(scenarios: Mapping[str, Scenario], measures: Mapping[str, Measures]) -> str:
@@ -56,12 +55,19 @@ def sentence(scenarios: Mapping[str, Scenario], measures: Mapping[str, Measures]
     (least, best), (second, runner_up) = ranked[:2]
     other = say.downtime_beside(second, least)
     verdict = f"“{best}” is down least: {say.downtime(least)} a year, against {other} for “{runner_up}”."
+    if rows := measures[best].reliability.details.get("services"):
+        fewest, next_fewest = (
+            words.minutes(measures[name].reliability.details["weight_down"]) for name in (best, runner_up)
+        )
+        unit = words.loss_unit(scenarios[best].network, rows)
+        verdict = f"“{best}” loses least: {fewest} {unit} a year, against {next_fewest} for “{runner_up}”."
     if second <= least * (1 + 1e-9):
         verdict = (
             f"“{best}” and “{runner_up}” are equally reliable: {say.downtime(least)} of downtime a year."
         )
     if extra := round(_links_cost(scenarios[best]) - _links_cost(scenarios[runner_up]), 6):
-        verdict += f" The links of “{best}” cost {say.number(abs(extra))} {'more' if extra > 0 else 'less'}."
+        difference = f"{scenarios[best].network.money(abs(extra))} {'more' if extra > 0 else 'less'}"
+        verdict += f" The links of “{best}” cost {difference}."
     if crossed := crossings(_curves(measures)):
         one, other, failure, _ = crossed[0]
         verdict += (
@@ -71,7 +77,7 @@ def sentence(scenarios: Mapping[str, Scenario], measures: Mapping[str, Measures]
 
 
 def view(scenarios: Mapping[str, Scenario], measures: Mapping[str, Measures], pair: tuple[str, str]) -> View:
-    rows = [
+    rows: list[tuple[Any, ...]] = [
         (
             name + " (estimated)" * (m.reliability.status == "estimate"),
             scenarios[name].cost,
@@ -91,6 +97,16 @@ def view(scenarios: Mapping[str, Scenario], measures: Mapping[str, Measures], pa
     columns |= dict.fromkeys(
         ["Node connectivity", "Link connectivity", "Diameter", "Cascade loss"], say.number
     )
+    details = [m.reliability.details for m in measures.values()]
+    if "services" in details[0]:
+        unit = words.loss_unit(scenarios[pair[0]].network, details[0]["services"]).capitalize()
+        columns = {
+            "Scenario": str,
+            f"{unit} a year": say.three_digits,
+            "Targets missed": say.number,
+        } | columns
+        lost = ((d["weight_down"] * words.MINUTES_PER_YEAR, d.get("sla_misses")) for d in details)
+        rows = [(row[0], *figures, *row[1:]) for row, figures in zip(rows, lost)]
     curves, caption = _curves(measures), "What each would give if all its links had the same quality."
     scene = difference_scene(*(scenarios[name].network for name in pair))
     scene.caption = f"From “{pair[0]}” to “{pair[1]}”"

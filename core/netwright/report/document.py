@@ -65,7 +65,12 @@ def render(
 
 def _design_curve(answer: Answer, view: View) -> list[Chart]:
     problem, design = answer.problem, view.design
-    if design is None or answer.result.reliability is None or not hasattr(problem, "network"):
+    if (
+        design is None
+        or answer.result.reliability is None
+        or not hasattr(problem, "network")
+        or "services" in answer.result.details
+    ):
         return []
     terminals = getattr(problem, "served", getattr(problem, "terminals", None))
     networks = {"This design": design}
@@ -74,7 +79,7 @@ def _design_curve(answer: Answer, view: View) -> list[Chart]:
             link.id for link in problem.network.links if link.existing
         )
     found = {
-        n: solve(Reliability(network, terminals=terminals, diagnose=True), time_limit=CURVE_SECONDS)
+        n: solve(Reliability(network, terminals=terminals, hubs=(), diagnose=True), time_limit=CURVE_SECONDS)
         for n, network in networks.items()
     }
     curves = {name: result.details["curve"] for name, result in found.items() if "curve" in result.details}

@@ -14,6 +14,7 @@ import numpy as np
 from netwright import quantities as say
 from netwright.model.elements import Link, Node
 from netwright.model.network import Network
+from netwright.model.services import marked_hubs
 from netwright.report.placement import Frame, parted, positions
 
 BLUE, TEAL, AMBER, RED, VIOLET, GREY = "#3b76e1", "#0fa48f", "#e8960c", "#e0434b", "#9561e2", "#7f8b9c"
@@ -43,6 +44,7 @@ class LinkLook:
 
 
 TERMINAL = NodeLook("Terminal")
+HUB = NodeLook("Hub", VIOLET, "star", 13)
 OPTIONAL = NodeLook("Optional site", GREY, "square", 5.5, hollow=True)
 TROUBLE_NODE = NodeLook("The obstacle", RED, "triangle", 9)
 PLAIN = LinkLook("Link")
@@ -64,6 +66,17 @@ def heat(share: float) -> str:
     return "#" + "".join(f"{channel:02x}" for channel in mixed)
 
 
+def heat_shares(values: Mapping[str, float]) -> dict[str, float]:
+    """Each value's place from cool (0) to hot (1), on a logarithmic scale of at most three decades."""
+    top = max(values.values(), default=0.0)
+    low = max(min(values.values(), default=0.0), top * 1e-3)
+    if top <= low * 1.001:
+        return dict.fromkeys(values, 0.5) if top else {}
+    return {
+        id: round(24 * math.log(max(v, low) / low) / math.log(top / low)) / 24 for id, v in values.items()
+    }
+
+
 @dataclass
 class Scene:
     """Looks by id. A link whose look is None is not drawn; `tips` add a line to a tooltip."""
@@ -78,18 +91,32 @@ class Scene:
     anchor: Network | None = None  # a fuller network whose layout this one shares
 
     @classmethod
-    def of(cls, network: Network, terminals: Iterable[str] | None = None) -> Scene:
-        """The network as it stands, before any answer."""
+    def of(
+        cls, network: Network, terminals: Iterable[str] | None = None, hubs: Iterable[str] | None = None
+    ) -> Scene:
+        """The network as it stands, before any answer. None takes the terminals, or the hubs, from the roles."""
+        hubs = marked_hubs(network) if hubs is None else tuple(hubs)
         wanted = (
             {n.id for n in network.nodes if n.role != "optional"} if terminals is None else set(terminals)
         )
         marked = replace(TERMINAL, size=9) if 4 * len(wanted) < len(network.nodes) else TERMINAL
+        marked = replace(marked, legend="Site") if hubs else marked
         other = OPTIONAL if terminals is None else replace(OPTIONAL, legend="Other node")
         new = CANDIDATE if any(link.existing for link in network.links) else PLAIN
         return cls(
             network,
             {node.id: marked if node.id in wanted else other for node in network.nodes},
             {link.id: EXISTING if link.existing else new for link in network.links},
+        ).paint_nodes(hubs, HUB)
+
+    @classmethod
+    def asked(cls, problem: Any) -> Scene:
+        """With whoever the question is about marked."""
+        pairs = [
+            id for demand in getattr(problem, "demands", None) or () for id in (demand.source, demand.target)
+        ]
+        return cls.of(
+            problem.network, pairs or getattr(problem, "terminals", None), getattr(problem, "hubs", ())
         )
 
     def paint_nodes(self, ids: Iterable[str], look: NodeLook) -> Scene:
@@ -121,14 +148,8 @@ class Scene:
 
     def with_heat(self, values: Mapping[str, float], what: str) -> Scene:
         """Colour links by a value that spans orders of magnitude."""
-        top = max(values.values(), default=0.0)
-        if top > 0:
-            low = max(min(values.values()), top * 1e-3)
-            for id, value in values.items():
-                share = math.log(max(value, low) / low) / math.log(top / low) if top > low * 1.001 else 0.5
-                share = round(share * 24) / 24
-                self.links[id] = LinkLook("", heat(share), 1.6 + 3.2 * share)
-                self.link_tips[id] = f"{what}: {say.chance(value)}"
+        for id, share in heat_shares(values).items():
+            self.links[id] = LinkLook("", heat(share), 1.6 + 3.6 * share)
             self.ramp = (f"{what}: low", "high")
         return self
 

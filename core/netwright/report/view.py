@@ -29,6 +29,28 @@ class Table:
     empty: str = "None."
     caption: str = ""
 
+    @classmethod
+    def of_columns(cls, title: str, columns: Mapping[str, tuple[Any, Sequence[Any]]]) -> "Table":
+        """From (writer, values) by heading, leaving out the columns that are blank throughout."""
+        shown = {
+            name: c for name, c in columns.items() if not c[1] or any(value is not None for value in c[1])
+        }
+        return cls(
+            title,
+            {name: write for name, (write, _) in shown.items()},
+            list(zip(*(v for _, v in shown.values()))),
+        )
+
+    @property
+    def numeric(self) -> list[str]:
+        """The headings whose values are all numbers."""
+        columns = zip(self.columns, zip(*self.rows[:200]))
+        return [
+            name
+            for name, cells in columns
+            if all(type(c) is not bool and isinstance(c, int | float | None) for c in cells)
+        ]
+
     def texts(self, row: Sequence[Any]) -> list[str]:
         return ["" if value is None else write(value) for write, value in zip(self.columns.values(), row)]
 
@@ -52,6 +74,7 @@ class View:
     design_action: str = "Make this the current network"
     drawing: str = ""
     lead: Chart | None = None
+    tables_first: bool = False
 
 
 def reliability_figures(failure: float, works: float | None = None, estimated: bool = False) -> list[Figure]:
@@ -98,12 +121,7 @@ def bill_of_links(title: str, network: Network, ids: Sequence[str]) -> Table:
             cell_text,
             [link.columns.get(header) for link in links],
         )
-    shown = {
-        name: column for name, column in columns.items() if not ids or any(v is not None for v in column[1])
-    }
-    return Table(
-        title, {name: write for name, (write, _) in shown.items()}, list(zip(*(v for _, v in shown.values())))
-    )
+    return Table.of_columns(title, columns)
 
 
 def as_built(network: Network, ids: Sequence[str]) -> Network:
@@ -124,7 +142,7 @@ def cost_figures(network: Network, result: Result, more: Sequence[Figure] = ()) 
     figures = [Figure("Cost", network.money(result.cost or 0)), *more]
     if result.status == "feasible" and result.bound is not None:
         figures.append(Figure("Nothing costs under", network.money(result.bound)))
-    if result.unreliability is not None:
+    if result.unreliability is not None and "services" not in result.details:
         figures += reliability_figures(result.unreliability, result.reliability, result.interval is not None)[
             ::2
         ]

@@ -6,6 +6,7 @@ from netwright.formats import project_file
 from netwright.model.project import Project
 from netwright.problems.catalogue import entry_of
 from netwright.report.scene import AMBER, TROUBLE_LINK, TROUBLE_NODE, NodeLook, Scene
+from netwright.report.services import service_table
 from netwright.report.view import View
 from netwright.solving.result import Result
 
@@ -14,7 +15,7 @@ def question_scene(problem: Any) -> Scene | None:
     """The network with the question's terminals marked."""
     if not hasattr(problem, "network"):
         return None
-    return Scene.of(problem.network, getattr(problem, "terminals", None))
+    return Scene.asked(problem)
 
 
 def view_of(problem: Any, result: Result) -> View:
@@ -24,7 +25,10 @@ def view_of(problem: Any, result: Result) -> View:
     if scene:
         scene.paint_nodes(result.nodes or (), TROUBLE_NODE).paint_links(result.links or (), TROUBLE_LINK)
         scene.paint_nodes(result.details.get("pair", ()), NodeLook("The pair", AMBER, "diamond", 11))
-    return View(scene)
+    rows = result.details.get("services")
+    return View(
+        scene, tables=[service_table(problem.network, rows, "With every link bought")] if rows else []
+    )
 
 
 def progress_line(problem: Any, result: Result) -> str:

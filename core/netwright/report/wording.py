@@ -22,12 +22,14 @@ _LABELS = {
     "max_hops": "Hop limit",
     "max_failure": "Failure probability allowed",
     "target": "Target reliability",
+    "sla": "Target for each service",
+    "demands": "Pairs",
     "paths": "Separate routes",
     "disjoint": "Routes share no",
     "open": "Probability of failing open",
     "short": "Probability of failing short",
 }
-_NODE_LISTS = ("terminals", "must_protect", "cannot_protect")
+_NODE_LISTS = ("terminals", "hubs", "must_protect", "cannot_protect")
 _NOT_OPTIONS = ("demands", "constraints")
 
 

@@ -129,7 +129,7 @@ class Run:
 
     def raise_bound(self, bound: float) -> None:
         """Record that no design scores below `bound`."""
-        if bound > self.bound:
+        if bound > self.bound and (math.isfinite(bound) or bound == self.score):
             self.bound, self._unreported = float(bound), True
             self._report_if_due()
 

@@ -113,6 +113,10 @@ class BranchAndCut:
             self._integer.append(integer)
         return np.arange(first, len(self._variables))
 
+    @property
+    def costs(self) -> np.ndarray:
+        return np.array(self._costs)
+
     def branch_first(self, variables: Iterable[int]) -> None:
         for index in variables:
             self.model.chgVarBranchPriority(self._variables[index], 1)
@@ -159,7 +163,7 @@ class BranchAndCut:
 
     def _set_objective(self) -> None:
         """SCIP's tolerances are absolute for small numbers, so the costs that matter are brought near 1,000."""
-        costs = np.array(self._costs)
+        costs = self.costs
         self._signed = bool((costs < 0).any())
         typical = float(np.median(np.abs(costs[costs != 0]))) if costs.any() else 1.0
         if far_dearer := not self._signed and 0 < self.ceiling() < 1e-3 * typical:

@@ -1,4 +1,4 @@
-"""A network with some of it down."""
+"""A network with some of it down, and who is lost by that."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -10,18 +10,59 @@ import numpy as np
 from netwright.graphs.basics import components
 from netwright.model import editing
 from netwright.model.network import Network
-from netwright.reliability.system import System
+from netwright.problems.reliability.problem import Reliability
+from netwright.reliability.services.batches import Services
+from netwright.reliability.services.sentences import service_name
 
 
-def cut_off(system: System, up: np.ndarray) -> np.ndarray:
-    """The working terminals that are parted from most others or, on one-way links, from the first."""
-    alive = system.terminals[up[system.link_count + system.terminals]]
-    if system.directed:
-        return alive[~system.reached(up, system.terminals[0])[alive]]
-    links = up[: system.link_count] & up[system.link_count + system.ends].all(axis=1)
-    links[system.memberships[~up[system.first_group + system.memberships[:, 1]], 0]] = False
-    labels = components(system.node_count, system.ends, links)[alive]
-    return alive[labels != Counter(labels.tolist()).most_common(1)[0][0]] if len(alive) else alive
+class Impact:
+    """Who a question is about, one by one: its services, or else its terminals."""
+
+    def __init__(self, problem: Reliability) -> None:
+        network, services = problem.network, problem.services
+        self.network, self.services = network, Services.of(network, services) if services else None
+        self.system = self.services.system if self.services else problem.system
+        self.ids = [service.target for service in services] or list(network.terminals(problem.terminals))
+        self.noun = "pair" if problem.demands else "site"
+        self.names = [network.node_name(id) for id in self.ids]
+        if problem.demands:
+            self.names = [
+                service_name(network, {"source": s.sources[0], "target": s.target}) for s in services
+            ]
+        self.weights = np.array([s.weight for s in services] or [network.node(id).weight for id in self.ids])
+
+    def up_without(self, *elements: int) -> np.ndarray:
+        up = self.system.failure < 1
+        up[list(elements)] = False
+        return up
+
+    def lost(self, up: np.ndarray) -> np.ndarray:
+        """A mask. A terminal is lost if it is down, or parted from most others (on one-way links, from the first)."""
+        system = self.system
+        if self.services:
+            return self.services.lost(up)
+        alive = up[system.link_count + system.terminals]
+        if not alive.any():
+            return ~alive
+        root = system.terminals[0]
+        if not system.directed:
+            labels = components(system.node_count, system.ends, system.live_links(up))[system.terminals]
+            main = alive & (labels == Counter(labels[alive].tolist()).most_common(1)[0][0])
+            if system.max_hops is None:
+                return ~main
+            reach = [system.reached(up, node)[system.terminals] for node in system.terminals[main]]
+            return ~main | self._too_far(main, reach)
+        return ~system.reached(up, root)[system.terminals]
+
+    @staticmethod
+    def _too_far(main: np.ndarray, reach: list[np.ndarray]) -> np.ndarray:
+        """Under a hop limit: drop the terminal that is too far from most others, until all pairs are near enough."""
+        far, lost = ~np.array(reach)[:, main], np.zeros(len(main), bool)
+        while far.any():
+            worst = len(far) - 1 - int(np.argmax(far.sum(axis=1)[::-1]))
+            far[worst] = far[:, worst] = False
+            lost[np.flatnonzero(main)[worst]] = True
+        return lost
 
 
 @dataclass(frozen=True)
@@ -41,15 +82,10 @@ class Outage:
             if e.id in links or {e.source, e.target} & nodes or groups.intersection(e.risk_groups)
         }
 
-    def remainder(self, network: Network) -> Network:
-        return editing.remove(network, self.nodes, self.dead_links(network))
-
-    def stranded(self, network: Network, terminals: Sequence[str]) -> list[str]:
-        system = System.of(network, terminals)
-        up = np.ones(len(system.failure), bool)
-        up[[network.link_index[id] for id in self.dead_links(network)]] = False
-        up[[system.link_count + network.node_index[id] for id in self.nodes]] = False
-        return [network.nodes[node].id for node in cut_off(system, up)]
+    def imposed(self, network: Network) -> Network:
+        """The network with these sure to be down."""
+        down = editing.set_field(network, "nodes", self.nodes, "failure", 1.0)
+        return editing.set_field(down, "links", self.dead_links(network), "failure", 1.0)
 
     def routes_standing(
         self, network: Network, routes: Sequence[dict[str, Any]]

@@ -1,4 +1,4 @@
-"""Every single failure, the worst double failures, and the best next link. Each is a task for a worker."""
+"""Every single failure, the worst double failures, who is one fault from an outage, and the best next link."""
 
 import heapq
 import math
@@ -8,27 +8,43 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from netwright.errors import InputError
 from netwright.model.network import Network
 from netwright.problems.reliability.problem import Reliability
-from netwright.reliability.cuts import surviving
-from netwright.reliability.designs import design_chance
+from netwright.reliability.designs import WIDEST_IN_SEARCH, design_chance
 from netwright.reliability.diagnosis import by_kind, element_names
-from netwright.reliability.exact.evaluation import GroupedModel, Model, build_model
-from netwright.reliability.system import System, TooLarge
+from netwright.reliability.exact.evaluation import build_model
+from netwright.reliability.services.exact import ServiceModel
+from netwright.reliability.system import TooLarge
 from netwright.solving.run import Run, StopSignal
-from netwright.studies.outage import cut_off
+from netwright.studies.outage import Impact
 
 SECONDS = 20.0
 DOUBLES_LISTED = 50
+LEAST_GAIN = 1e-9  # of the present unreliability; less is rounding
 
 
 class Failure(NamedTuple):
-    """`unreliability` is that of the remaining terminals, or None if too large to evaluate."""
+    """`lost` counts the terminals or services that it newly takes down, and `weight` weighs them.
+
+    `unreliability` is the question's once it has happened; None if that is too large to evaluate.
+    """
 
     name: str
     kind: str
-    stranded: int
+    lost: int
+    weight: float
     unreliability: float | None
+    probability: float
+
+
+class Exposed(NamedTuple):
+    """A terminal or service, and the single faults that would take it down."""
+
+    name: str
+    id: str
+    weight: float
+    faults: tuple[str, ...]
     probability: float
 
 
@@ -36,107 +52,170 @@ class Upgrade(NamedTuple):
     name: str
     action: str
     cost: float
-    gain: float  # in failure probability
+    gain: float  # in unreliability
 
 
 class Ranking(NamedTuple):
+    """The rows, worst or best first, and whether there was time for all."""
+
     rows: list[Any]
     complete: bool
 
 
-def _model(system: System, run: Run) -> Model | GroupedModel | None:
-    with suppress(TooLarge), run.phase(0.3):
-        return build_model(system, run)
-    return None
+class _Study(Impact):
+    """With the question's unreliability under any probabilities, where it can be evaluated."""
 
+    def __init__(self, problem: Reliability, run: Run, *, evaluated: bool = True) -> None:
+        if not isinstance(problem, Reliability) or problem.model != "terminals":
+            raise InputError("Failures are ranked for a Reliability question in the model 'terminals'.")
+        super().__init__(problem)
+        self.model: Any = None
+        self.lost_already = self.lost(self.up_without())
+        self.elements = np.flatnonzero(self.system.failure < 1).tolist()
+        # A model leaves out what never fails, and here anything may be taken down.
+        frail = replace(self.system, failure=np.full(len(self.system.failure), 0.5))
+        with suppress(TooLarge), run.phase(0.3):
+            if evaluated:
+                self.model = (
+                    ServiceModel(replace(self.services, system=frail), run)
+                    if self.services
+                    else build_model(frail, run)
+                )
 
-def _given(system: System, *down: int) -> np.ndarray:
-    failure = system.failure.copy()
-    failure[list(down)] = 1.0
-    return failure
+    def given(self, *down: int) -> np.ndarray:
+        failure = self.system.failure.copy()
+        failure[list(down)] = 1.0
+        return failure
 
+    def unreliability(self, *down: int) -> float | None:
+        if self.model is None:
+            return None
+        return (
+            self.model.down(self.given(*down)) if self.services else self.model.chance(self.given(*down)).down
+        )
 
-def _failure(network: Network, system: System, down: tuple[int, ...], unreliability: float | None) -> Failure:
-    kinds = by_kind(network, down)
-    kind = " and ".join(name.removesuffix("s").replace("_", " ") for name, ids in kinds.items() if ids)
-    stranded = len(cut_off(system, surviving(system, down)))
-    name = " + ".join(element_names(network, kinds))
-    return Failure(
-        name, kind, stranded, 1.0 if stranded else unreliability, float(system.failure[list(down)].prod())
-    )
+    def newly_lost(self, *down: int) -> np.ndarray:
+        return self.lost(self.up_without(*down)) & ~self.lost_already
+
+    def name(self, *down: int) -> str:
+        return " + ".join(element_names(self.network, by_kind(self.network, down)))
+
+    def failure(self, down: tuple[int, ...], lost: np.ndarray) -> Failure:
+        kinds = (
+            name.removesuffix("s").replace("_", " ")
+            for name, ids in by_kind(self.network, down).items()
+            if ids
+        )
+        then = 1.0 if lost.any() and not self.services else self.unreliability(*down)
+        chance = float(self.system.failure[list(down)].prod())
+        return Failure(
+            self.name(*down), " and ".join(kinds), int(lost.sum()), float(self.weights @ lost), then, chance
+        )
 
 
 def _harm(failure: Failure) -> tuple[float, ...]:
-    return failure.stranded, failure.unreliability or 0.0, failure.probability
+    return failure.weight, failure.lost, failure.unreliability or 0.0, failure.probability
 
 
-def _without_node(system: System, node: int, run: Run) -> float | None:
-    others = system.terminals[system.terminals != node]
-    kept = (system.ends != node).all(axis=1)
-    chance = design_chance(replace(system, terminals=others), kept, run) if len(others) else None
-    return None if chance is None else chance.down
-
-
-def single_failures(problem: Reliability, stop: StopSignal | None = None, **_: Any) -> Ranking:
-    """Each link, node and risk group down on its own, worst first."""
-    system, rows = problem.system, []
+def single_failures(problem: Reliability, *, stop: StopSignal | None = None, **_: Any) -> Ranking:
+    """Each link, node and risk group down on its own, as `Failure` rows, worst first."""
+    rows, complete = [], False
     with Run(SECONDS, stop=stop) as run, run.phase():
-        model = _model(system, run)
-        for element in range(len(system.failure)):
+        study = _Study(problem, run)
+        for element in study.elements:
             run.checkpoint()
-            if system.link_count <= element < system.first_group:
-                then = _without_node(system, element - system.link_count, run) if model else None
-            else:
-                then = model.chance(_given(system, element)).down if model else None
-            rows.append(_failure(problem.network, system, (element,), then))
-    return Ranking(sorted(rows, key=_harm, reverse=True), len(rows) == len(system.failure))
-
-
-def double_failures(problem: Reliability, stop: StopSignal | None = None, **_: Any) -> Ranking:
-    """The worst pairs of links or risk groups, leaving out those of which one alone does all the harm."""
-    system, worst, complete = problem.system, list[Failure](), False
-    with Run(SECONDS, stop=stop) as run, run.phase():
-        model = _model(system, run)
-        elements = [*range(system.link_count), *sorted(system.groups)]
-        alone = {element: len(cut_off(system, surviving(system, [element]))) for element in elements}
-        for index, one in enumerate(elements):
-            run.checkpoint()
-            others, given = elements[index + 1 :], _given(system, one)
-            then: dict[int, float | None] = dict.fromkeys(others)
-            if model:
-                # With one element down, a second link's failure adds its importance times its chance of working.
-                base, importance = model.chance(given).down, model.importance(given)
-                for other in others:
-                    is_link = other < system.link_count
-                    then[other] = (
-                        base + importance[other] * (1 - given[other])
-                        if is_link
-                        else model.chance(_given(system, one, other)).down
-                    )
-            suspects = sorted(others, key=lambda other: -(then[other] or 0.0))
-            sure = [other for other in suspects if (then[other] or 1.0) > 1 - 1e-9]
-            for other in [*sure, *suspects[len(sure) :][:DOUBLES_LISTED]]:
-                run.checkpoint()
-                found = _failure(problem.network, system, (one, other), then[other])
-                if found.stranded > max(alone[one], alone[other]) or not found.stranded:
-                    worst.append(found)
-            worst = heapq.nlargest(DOUBLES_LISTED, worst, key=_harm)
+            rows.append(study.failure((element,), study.newly_lost(element)))
         complete = True
-    return Ranking(worst, complete)
+    return Ranking(sorted(rows, key=_harm, reverse=True), complete)
 
 
-def next_links(problem: Reliability, grown: Network, stop: StopSignal | None = None, **_: Any) -> Ranking:
-    """Adding each further link of `grown`, or doubling each present link at its own cost, by gain per unit of cost."""
-    network, rows = problem.network, []
-    system, wanted = replace(problem, network=grown).system, len(grown.links)
-    present = np.array([link.id in network.link_index for link in grown.links], bool)
+def double_failures(problem: Reliability, *, stop: StopSignal | None = None, **_: Any) -> Ranking:
+    """The worst pairs of links, nodes or risk groups, leaving out those that do no more harm together than apart."""
+    rows, complete = [], False
     with Run(SECONDS, stop=stop) as run, run.phase():
-        if model := _model(problem.system, run):
-            now, importance = (
-                model.chance(problem.system.failure).down,
-                model.importance(problem.system.failure),
+        study, cutting, harmless = _Study(problem, run), list[Any](), list[Any]()
+        failure, alone = (
+            study.system.failure,
+            {element: study.newly_lost(element) for element in study.elements},
+        )
+        with run.phase(0.8):
+            for index, one in enumerate(study.elements):
+                for other in study.elements[index + 1 :]:
+                    run.checkpoint()
+                    lost = study.newly_lost(one, other)
+                    if (lost & ~alone[one] & ~alone[other]).any():
+                        cutting.append(
+                            (
+                                float(study.weights @ lost),
+                                int(lost.sum()),
+                                failure[one] * failure[other],
+                                one,
+                                other,
+                            )
+                        )
+                    elif not lost.any() and len(cutting) < DOUBLES_LISTED:
+                        harmless.append((one, other))
+                cutting = heapq.nlargest(DOUBLES_LISTED, cutting)
+            complete = True
+        finished, complete = complete, False
+        for pair in [entry[-2:] for entry in cutting] + harmless * (len(cutting) < DOUBLES_LISTED):
+            run.checkpoint()
+            rows.append(study.failure(pair, study.newly_lost(*pair)))
+        complete = finished
+    return Ranking(heapq.nlargest(DOUBLES_LISTED, rows, key=_harm), complete)
+
+
+def one_fault_away(problem: Reliability, *, stop: StopSignal | None = None, **_: Any) -> Ranking:
+    """Whoever is up now, and would go down with one more link, risk group or other node, as `Exposed` rows."""
+    faults: dict[int, list[int]] = {}
+    complete = False
+    with Run(SECONDS, stop=stop) as run:
+        study = _Study(problem, run, evaluated=False)
+        own = study.system.link_count + study.system.terminals
+        with run.phase():
+            for element in study.elements:
+                run.checkpoint()
+                for member in np.flatnonzero(study.newly_lost(element) & (own != element)).tolist():
+                    faults.setdefault(member, []).append(element)
+            complete = True
+    rows = []
+    for member, elements in faults.items():
+        elements.sort(key=lambda element: -study.system.failure[element])
+        chance = -math.expm1(np.log1p(-study.system.failure[elements]).sum())
+        rows.append(
+            Exposed(
+                study.names[member],
+                study.ids[member],
+                float(study.weights[member]),
+                tuple(map(study.name, elements)),
+                chance,
             )
-            for link, weight in zip(network.links, importance.tolist()):
+        )
+    return Ranking(sorted(rows, key=lambda row: (-row.weight, -row.probability)), complete)
+
+
+def _with_links(whole: Impact, chosen: np.ndarray, run: Run) -> float | None:
+    if whole.services is None:
+        chance = design_chance(whole.system, chosen, run)
+        return None if chance is None else chance.down
+    with suppress(TooLarge):
+        return whole.services.mean(
+            ServiceModel(whole.services.with_links(chosen), run, WIDEST_IN_SEARCH).losses()
+        )
+    return None
+
+
+def next_links(
+    problem: Reliability, grown: Network | None = None, *, stop: StopSignal | None = None, **_: Any
+) -> Ranking:
+    """Adding each further link of `grown`, or doubling a present one, as `Upgrade` rows by gain for the cost."""
+    network, rows, now, complete = problem.network, [], None, False
+    with Run(SECONDS, stop=stop) as run, suppress(TooLarge), run.phase():
+        study, grown = _Study(problem, run), grown or network
+        whole = Impact(replace(problem, network=grown))
+        present = np.array([link.id in network.link_index for link in grown.links], bool)
+        if (now := study.unreliability()) is not None:
+            for link, weight in zip(network.links, study.model.importance(study.system.failure).tolist()):
                 failure = link.failure or 0.0
                 rows.append(
                     Upgrade(
@@ -145,9 +224,10 @@ def next_links(problem: Reliability, grown: Network, stop: StopSignal | None = N
                 )
             for index in np.flatnonzero(~present):
                 link = grown.links[index]
-                if then := design_chance(system, present | (np.arange(len(present)) == index), run):
-                    rows.append(Upgrade(grown.link_name(link.id), "add it", link.cost, now - then.down))
-    gaining = (row for row in rows if row.gain > 0)
-    return Ranking(
-        sorted(gaining, key=lambda row: -row.gain / row.cost if row.cost else -math.inf), len(rows) == wanted
-    )
+                if (
+                    then := _with_links(whole, present | (np.arange(len(present)) == index), run)
+                ) is not None:
+                    rows.append(Upgrade(grown.link_name(link.id), "add it", link.cost, now - then))
+            complete = len(rows) == len(grown.links)
+    gaining = (row for row in rows if row.gain > LEAST_GAIN * (now or 0))
+    return Ranking(sorted(gaining, key=lambda row: -row.gain / row.cost if row.cost else -math.inf), complete)

@@ -60,12 +60,16 @@ def _diameter(system: System) -> int | None:
 
 
 def measure(
-    networks: Mapping[str, Network], protected: int, stop: StopSignal | None = None, **_: Any
+    networks: Mapping[str, Network],
+    protected: int,
+    who: Mapping[str, Any] | None = None,
+    stop: StopSignal | None = None,
+    **_: Any,
 ) -> dict[str, Measures]:
-    """The expected loss is with the best `protected` nodes protected."""
+    """`who` holds arguments of `Reliability`. The expected loss is with the best `protected` nodes protected."""
     measures = {}
     for name, network in networks.items():
-        problem = Reliability(network, diagnose=True)
+        problem = Reliability(network, diagnose=True, **(who or {}))
         plan = Protection(network, budget=min(protected, len(network.nodes) - 1))
         measures[name] = Measures(
             solve(problem, time_limit=RELIABILITY_SECONDS, stop=stop),

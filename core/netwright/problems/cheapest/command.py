@@ -5,25 +5,26 @@ from typing import Annotated
 
 import typer
 
-from netwright.cli.options import Reading, Terminals, node_names
+from netwright.cli.options import Reading, Serving
 from netwright.errors import InputError
-from netwright.problems.cheapest.problem import Cheapest, failure_allowed
+from netwright.model.targets import failure_allowed
+from netwright.problems.cheapest.problem import Cheapest
 
 
 def pose(
     file: Path,
     reading: Reading,
+    serving: Serving,
     target: Annotated[
         str | None, typer.Option(metavar="R", help="As 0.9999, 99.99%, '4 nines' or '53 min' a year.")
     ] = None,
     max_failure: Annotated[
         float | None, typer.Option(metavar="F", help="The failure probability allowed.")
     ] = None,
-    terminals: Terminals = None,
 ) -> Cheapest:
     """What is the least to spend for a reliability target?"""
     if target is not None and max_failure is not None:
         raise InputError("Give either --target or --max-failure, not both.")
-    network = reading.network(file)
-    allowed = max_failure if target is None else failure_allowed(target)
-    return Cheapest(network, max_failure=allowed, terminals=node_names(terminals, network))
+    return Cheapest(
+        **serving.of(file, reading), max_failure=max_failure if target is None else failure_allowed(target)
+    )

@@ -6,7 +6,8 @@ from contextlib import suppress
 import numpy as np
 
 from netwright import quantities as say
-from netwright.problems.cheapest.problem import MEETS, Cheapest
+from netwright.model.services import MEETS
+from netwright.problems.cheapest.problem import Cheapest
 from netwright.problems.upgrading.moves import Upgrader
 from netwright.reliability.assess import assess
 from netwright.reliability.check import chance_fields
@@ -14,6 +15,9 @@ from netwright.reliability.cuts import Cut, disjoint_shares
 from netwright.reliability.diagnosis import by_kind, element_names
 from netwright.reliability.exact.evaluation import exact_chance
 from netwright.reliability.floors import least_failure
+from netwright.reliability.services.assess import service_fields
+from netwright.reliability.services.sampling import Losses
+from netwright.reliability.services.sentences import misses_clause, service_name
 from netwright.reliability.system import Chance, TooLarge
 from netwright.solving.run import Impossible, Interrupted, Run
 from netwright.solving.scip import cost_step
@@ -23,9 +27,10 @@ CUTS_SUMMED = 40
 
 class Goal(Upgrader):
     def __init__(self, problem: Cheapest, run: Run) -> None:
-        super().__init__(problem.network, problem.terminals, run)
+        super().__init__(problem.network, problem.terminals, run, problem.services)
         self.problem, self.allowed = problem, problem.allowed * MEETS
         self.most_score = Chance(1 - self.allowed, self.allowed).score
+        self.limits = np.array([s.allowed for s in problem.services] or [problem.allowed], float) * MEETS
         self.step = cost_step(self.prices)
         self.best = self.existing
 
@@ -36,7 +41,7 @@ class Goal(Upgrader):
                 "The search reached designs too densely meshed to evaluate exactly, and stopped."
             )
             raise Interrupted
-        return score <= self.most_score
+        return bool((self.losses(chosen) <= self.limits).all()) if self.services else score <= self.most_score
 
     @property
     def budget(self) -> float:
@@ -49,8 +54,22 @@ class Goal(Upgrader):
         if self.run.offer(self.ids(chosen), float(self.prices @ chosen)):
             self.best = chosen
 
+    def shed(self, chosen: np.ndarray, costs: np.ndarray) -> np.ndarray:
+        """Drop bought links, dearest first, while the target is still met; and submit the result."""
+        self.submit(chosen)
+        chosen = chosen.copy()
+        bought = np.flatnonzero(chosen & (self.prices > 0))
+        for link in bought[np.argsort(-costs[bought])]:
+            self.run.checkpoint()
+            chosen[link] = False
+            chosen[link] = self.score(chosen) is None or not self.meets(chosen)
+        self.submit(chosen)
+        return self.trimmed(chosen)
+
     def require_reachable(self, patient: bool) -> None:
         """Raise Impossible if the whole network is shown to miss the target: by its cuts, or if `patient` exactly."""
+        if self.services:
+            return self._require_services_reachable()
         self.require_joinable()
         cuts = self.cuts(
             self.usable, CUTS_SUMMED if patient or self.system.link_count < 2000 else 1, with_groups=True
@@ -60,7 +79,7 @@ class Goal(Upgrader):
             with suppress(TooLarge), self.run.phase(0.6):
                 missed = exact_chance(self.whole, self.run).down > self.allowed
         if not missed:
-            return
+            return None
         network, (advice, limit) = self.network, self._obstacle(cuts[0])
         fields = chance_fields(assess(network, network.terminals(self.problem.terminals)))
         reach = ("about " if "interval" in fields else "") + say.availability(
@@ -75,6 +94,27 @@ class Goal(Upgrader):
                 if e.id in limit["links"] or {*e.risk_groups} & {*limit["risk_groups"]}
             ),
             nodes=tuple(limit["nodes"]),
+            **fields,
+        )
+
+    def _require_services_reachable(self) -> None:
+        losses = self.losses(self.usable | self.existing)
+        if losses is None or (losses <= self.limits).all():
+            return
+        problem, network = self.problem, self.network
+        fields = service_fields(problem.services, Losses(losses), hubs=bool(problem.hubs))
+        missed = sorted(
+            (row for row in fields["details"]["services"] if row["misses"]),
+            key=lambda row: -row["unreliability"],
+        )
+        names = [
+            f"{service_name(network, row)} ({say.availability(row['unreliability'])} at best)"
+            for row in missed
+        ]
+        raise Impossible(
+            f"Even with every link bought, {misses_clause(fields['details']['services'])}: {say.listed(names, 4)}. "
+            "Add candidate links there, make the weak parts more reliable, or lower those targets.",
+            nodes=tuple(dict.fromkeys(row.get("site") or row["target"] for row in missed)),
             **fields,
         )
 

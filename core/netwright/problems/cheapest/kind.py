@@ -8,14 +8,14 @@ from netwright.problems.cheapest import solve
 from netwright.problems.cheapest.check import check
 from netwright.problems.cheapest.defaults import nines_within_reach
 from netwright.problems.cheapest.problem import Cheapest
-from netwright.problems.upgrading.sentences import purchase_sentence
+from netwright.problems.upgrading.sentences import misses_sentence, purchase_sentence
 from netwright.solving.kind import Kind, proof_sentence
 from netwright.solving.result import Result
 
 
 def describe(problem: Cheapest, result: Result) -> str:
-    target = f"That meets the target of {say.availability(problem.allowed)}."
-    return f"{purchase_sentence(problem.network, result)} {target} {proof_sentence(result)}"
+    target = misses_sentence(result) or f" That meets the target of {say.availability(problem.allowed)}."
+    return f"{purchase_sentence(problem.network, result)}{target} {proof_sentence(result)}"
 
 
 def _example() -> Cheapest:
@@ -26,6 +26,7 @@ KIND = Kind(
     question="What is the least I must spend?",
     methods={
         "auto": solve.auto,
+        "cut-model": solve.cut_model,
         "branch-and-cut": solve.branch_and_cut,
         "branch-and-bound": solve.branch_and_bound,
         "local-search": solve.local_search,

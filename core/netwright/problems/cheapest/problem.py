@@ -1,41 +1,17 @@
 """The question 'what is the least I must spend?'."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
-from decimal import Decimal
+from functools import cached_property
 from typing import ClassVar
 
 from netwright import validation as valid
 from netwright.errors import InputError
+from netwright.model.elements import Demand
 from netwright.model.network import Network
-from netwright.quantities import HOURS_PER_YEAR, complement
+from netwright.model.services import MEETS, Service, services_of, settle_who
+from netwright.quantities import complement
 from netwright.reliability.system import require_link_probabilities
-
-MEETS = 1 + 1e-9  # meeting the target exactly counts, whatever the rounding
-HOURS = {"s": 1 / 3600, "sec": 1 / 3600, "second": 1 / 3600, "min": 1 / 60, "minute": 1 / 60}
-HOURS |= {"h": 1.0, "hour": 1.0, "d": 24.0, "day": 24.0}
-_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?\s*[smhd]")  # of time: 99,999% is a decimal
-_TYPED = re.compile(r"(\d*\.?\d+(?:e[+-]?\d{1,3})?)\s*(%|[a-z]*?)s?(?:\s*(?:/|a |per )\s*y(?:ea)?r?)?")
-
-
-def failure_allowed(target: str) -> float:
-    """The failure probability that '0.9999', '99.99%', '4 nines' or '53 min' (a year) allows."""
-    text = target.strip().lower()
-    if _THOUSANDS.match(text):
-        text = text.replace(",", "")
-    text = text.replace(",", ".")
-    if match := _TYPED.fullmatch(text + "s" * bool(re.search(r"[\d ]s$", text))):
-        value, unit = Decimal(match[1]), match[2]
-        if unit == "nine":
-            return float(10 ** -min(value, Decimal(300)))
-        if unit in HOURS and (share := float(value) * HOURS[unit] / HOURS_PER_YEAR) <= 1:
-            return share
-        if unit in ("", "%") and (works := value / (100 if unit else 1)) <= 1:
-            return float(1 - works)
-    raise InputError(
-        f"The target is '{target}'; write it as 0.9999, 99.99%, '4 nines', or '53 min' of downtime a year."
-    )
 
 
 @dataclass(frozen=True)
@@ -43,7 +19,8 @@ class Cheapest:
     """The cheapest links whose reliability is at least `target`, or whose unreliability is at most `max_failure`.
 
     Existing links are kept and cost nothing. With two terminals this is the efficient two-terminal reliability
-    problem (E2TRP) of Rudakov et al.; with all, Problem MP of Xiao et al. Both are NP-hard.
+    problem (E2TRP) of Rudakov et al.; with all, Problem MP of Xiao et al. Both are NP-hard. With `hubs` or
+    `demands`, as for `Reliability`, every service must meet its own `sla`, or else this target.
 
     >>> import networkx as nx
     >>> from netwright import Network, solve
@@ -59,18 +36,20 @@ class Cheapest:
     target: float | None = None
     max_failure: float | None = None
     terminals: Sequence[str] | None = None
+    hubs: Sequence[str] | None = None
+    demands: Sequence[Demand] | None = None
 
     def __post_init__(self) -> None:
-        ids = self.network.terminals(self.terminals)
-        if self.terminals is not None:
-            valid.settle(self, terminals=ids)
-        if (self.target is None) == (self.max_failure is None):
+        settle_who(self)
+        own = [service.allowed is not None for service in services_of(self)]
+        given = (self.target is not None) + (self.max_failure is not None)
+        if given > 1 or not (given or (own and all(own))):
             raise InputError(
                 "Give one goal: a reliability (--target) or a failure probability (--max-failure)."
             )
         if self.target is not None:
             valid.settle(self, target=valid.probability(self.target, "The target reliability"))
-        else:
+        elif given:
             valid.settle(
                 self, max_failure=valid.probability(self.max_failure, "The failure probability allowed")
             )
@@ -82,3 +61,7 @@ class Cheapest:
     def allowed(self) -> float:
         """The failure probability allowed, however it was given."""
         return complement(self.target) if self.target is not None else self.max_failure or 0.0
+
+    @cached_property
+    def services(self) -> tuple[Service, ...]:
+        return services_of(self, self.allowed)

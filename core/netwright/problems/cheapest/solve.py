@@ -9,6 +9,7 @@ from netwright.problems.cheapest.methods import link_count
 from netwright.problems.cheapest.methods.branch_and_bound import explore
 from netwright.problems.cheapest.methods.branch_and_cut import CutModel
 from netwright.problems.cheapest.methods.branch_and_price import BranchAndPrice
+from netwright.problems.cheapest.methods.cut_model import TargetSearch, repaired
 from netwright.problems.cheapest.methods.local_search import first_design, improve, pared_down
 from netwright.problems.cheapest.problem import Cheapest
 from netwright.solving.run import Impossible, Run
@@ -20,6 +21,10 @@ ROOT_SECONDS = 1.5
 
 
 def prepared(problem: Cheapest, run: Run, with_design: bool = True) -> Goal:
+    if problem.services:
+        raise InputError(
+            f"The method '{run.method}' keeps all terminals together; with hubs or pairs, use 'auto'."
+        )
     goal = Goal(problem, run)
     goal.require_reachable(patient=False)
     run.raise_bound(
@@ -50,7 +55,27 @@ def _by_cuts(goal: Goal) -> None:
         conclude(goal)
 
 
+def _by_cut_model(goal: Goal) -> None:
+    search = TargetSearch(goal)
+    goal.run.method = "cut-model"
+    goal.run.raise_bound(0.0)
+    with goal.run.phase(0.3):
+        repaired(goal, search.exposure, goal.existing)
+    if search.solve([goal.best]):
+        conclude(goal)
+
+
+def cut_model(problem: Cheapest, run: Run) -> None:
+    goal = Goal(problem, run)
+    with run.phase(0.3):
+        goal.require_reachable(patient=False)
+    _by_cut_model(goal)
+
+
 def auto(problem: Cheapest, run: Run) -> None:
+    if problem.services:
+        cut_model(problem, run)
+        return
     goal = prepared(problem, run)
     run.method = "branch-and-cut"
     heuristic = improve(goal)

@@ -11,5 +11,8 @@ __all__ = ["progress", "view"]
 
 def view(problem: Cheapest, result: Result) -> View:
     shown = purchase_view(problem, result)
-    shown.figures = [*cost_figures(problem.network, result), shown.figures[1]]
+    shown.figures = [
+        *cost_figures(problem.network, result),
+        *(shown.figures[1:] if problem.services else shown.figures[1:2]),
+    ]
     return shown

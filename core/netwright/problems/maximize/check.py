@@ -14,7 +14,7 @@ def _within(total: float, limit: float | None) -> bool:
 
 
 def check(problem: MostReliable, ids: tuple[str, ...]) -> Result:
-    result = check_purchase(problem.network, problem.terminals, ids)
+    result = check_purchase(problem, ids)
     bought, cost = [problem.network.link(id) for id in result.details["added_links"]], result.cost or 0.0
     require(_within(cost, problem.budget), "the design is over budget")
     require(_within(len(bought), problem.max_links), "the design has too many links")

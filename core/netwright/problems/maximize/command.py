@@ -5,17 +5,17 @@ from typing import Annotated
 
 import typer
 
-from netwright.cli.options import Reading, Terminals, node_names
+from netwright.cli.options import Reading, Serving, Sla, sla_of
 from netwright.problems.maximize.problem import MostReliable
 
 
 def pose(
     file: Path,
     reading: Reading,
+    serving: Serving,
     budget: Annotated[float | None, typer.Option(metavar="COST", help="The most to spend.")] = None,
     max_links: Annotated[int | None, typer.Option(metavar="K", help="The most links to buy.")] = None,
-    terminals: Terminals = None,
+    sla: Sla = None,
 ) -> MostReliable:
     """Which links make it most reliable within a budget?"""
-    network = reading.network(file)
-    return MostReliable(network, budget=budget, max_links=max_links, terminals=node_names(terminals, network))
+    return MostReliable(**serving.of(file, reading), budget=budget, max_links=max_links, sla=sla_of(sla))

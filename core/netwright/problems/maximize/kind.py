@@ -1,17 +1,17 @@
 """The catalogue's entry for the most reliable design."""
 
 import functools
+from dataclasses import replace
 
 import networkx as nx
 
-from netwright import quantities as say
 from netwright.model import editing, generators
 from netwright.model.network import Network
 from netwright.problems.maximize import solve
 from netwright.problems.maximize.check import check
 from netwright.problems.maximize.defaults import spending, sweep_ranges
 from netwright.problems.maximize.problem import MostReliable
-from netwright.problems.upgrading.sentences import purchase_sentence
+from netwright.problems.upgrading.sentences import floor_text, misses_sentence, purchase_sentence
 from netwright.reliability.scoring import reliability_score, with_reliability_bound
 from netwright.solving.kind import Kind
 from netwright.solving.result import Result
@@ -21,8 +21,8 @@ def describe(problem: MostReliable, result: Result) -> str:
     floor = result.details.get("unreliability_bound")
     proof = "Proven best." if result.status == "optimal" else "Not proven best."
     if result.status != "optimal" and floor:
-        proof = f"Not proven best: no design gets below {say.downtime(floor)}."
-    return f"{purchase_sentence(problem.network, result)} {proof}"
+        proof = f"Not proven best: no design gets below {floor_text(problem.network, result)}."
+    return f"{purchase_sentence(problem.network, result)}{misses_sentence(result)} {proof}"
 
 
 def _example() -> MostReliable:
@@ -33,13 +33,18 @@ def _rehearsals() -> list[tuple[MostReliable, str]]:
     wheel = _example().network
     spokes = [link.id for link in wheel.links if link.source == "0"]
     upgrade = MostReliable(editing.set_field(wheel, "links", spokes, "existing", True), max_links=2)
-    return [(upgrade, "branch-and-bound"), (MostReliable(generators.series_parallel(6), max_links=5), "auto")]
+    return [
+        (upgrade, "branch-and-bound"),
+        (replace(upgrade, hubs=["1"]), "auto"),
+        (MostReliable(generators.series_parallel(6), max_links=5), "auto"),
+    ]
 
 
 KIND = Kind(
     question="Which links should I buy?",
     methods={
         "auto": solve.auto,
+        "cut-model": solve.cut_model,
         "hull": solve.by_hull,
         "branch-and-bound": solve.branch_and_bound,
         "local-search": solve.local_search,

@@ -2,10 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
 
 from netwright import validation as valid
 from netwright.errors import InputError
+from netwright.model.elements import Demand
 from netwright.model.network import Network
+from netwright.model.services import Service, services_of, settle_sla, settle_who
+from netwright.quantities import complement
 from netwright.reliability.system import require_link_probabilities
 
 ROUNDING = 1e-12  # relative slack on limits, so that 0.1 + 0.2 fits a budget of 0.3
@@ -40,6 +44,9 @@ class MostReliable:
     are solved by a recursion over convex hulls in time polynomial in the budget; others by local search and
     branch-and-bound. See Barrera, Moreno, Muñoz and Romero on series-parallel reliability optimisation.
 
+    With `hubs` or `demands`, as for `Reliability`, it minimises the weighted mean of the services' unavailability.
+    `sla` then only counts the misses before and after.
+
     >>> import networkx as nx
     >>> from netwright import Network, solve
     >>> offers = Network.from_networkx(nx.complete_graph(4)).with_probabilities(link_up=0.9)
@@ -54,11 +61,13 @@ class MostReliable:
     max_links: int | None = None
     terminals: Sequence[str] | None = None
     constraints: Sequence[Constraint] = ()
+    hubs: Sequence[str] | None = None
+    demands: Sequence[Demand] | None = None
+    sla: float | None = None
 
     def __post_init__(self) -> None:
-        ids = self.network.terminals(self.terminals)
-        if self.terminals is not None:
-            valid.settle(self, terminals=ids)
+        settle_who(self)
+        settle_sla(self)
         if self.budget is None and self.max_links is None and not self.constraints:
             raise InputError(
                 "Nothing limits the design; give a budget (--budget) or a link count (--max-links)."
@@ -73,3 +82,7 @@ class MostReliable:
             if unknown := [id for id in constraint.coefficients if id not in self.network.link_index]:
                 raise InputError(f"A constraint names the link '{unknown[0]}', which is not in the network.")
         require_link_probabilities(self.network)
+
+    @cached_property
+    def services(self) -> tuple[Service, ...]:
+        return services_of(self, None if self.sla is None else complement(self.sla))

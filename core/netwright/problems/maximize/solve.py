@@ -1,12 +1,14 @@
 """Ways to find the most reliable design."""
 
 import itertools
+import math
 from collections.abc import Iterator
 
 from netwright.errors import InputError
 from netwright.problems.maximize.instance import DesignSpace
 from netwright.problems.maximize.methods import hull
 from netwright.problems.maximize.methods.branch_and_bound import Tree
+from netwright.problems.maximize.methods.cut_model import BudgetSearch, filled
 from netwright.problems.maximize.methods.envelope import EnvelopeModel
 from netwright.problems.maximize.methods.local_search import first_design, improve
 from netwright.problems.maximize.problem import MostReliable
@@ -19,7 +21,11 @@ SEARCH_ROUNDS = 600
 ENVELOPES = {"envelope": "cuts", "envelope-improved": "improved", "envelope-without-cuts": "without-cuts"}
 
 
-def _prepared(problem: MostReliable, run: Run) -> DesignSpace:
+def _prepared(problem: MostReliable, run: Run, *, for_services: bool = False) -> DesignSpace:
+    if problem.services and not for_services:
+        raise InputError(
+            f"The method '{run.method}' keeps all terminals together; with hubs or pairs, use 'auto'."
+        )
     space = DesignSpace(problem, run)
     space.require_joinable()
     return space
@@ -55,7 +61,27 @@ def _proof(space: DesignSpace) -> Iterator[None]:
     yield from Tree(space).explore()  # a generator, so that the set-up waits for the proof's first turn
 
 
+def _by_cut_model(space: DesignSpace) -> None:
+    run, search = space.run, BudgetSearch(space)
+    run.method = "cut-model"
+    run.raise_bound(0.0)
+    if space.fits(space.existing):
+        space.offer(space.existing)
+    filled(space, search.exposure, space.best)
+    if search.solve([space.best]):
+        if run.design is None and space.unresolved == math.inf:
+            raise space.unaffordable()
+        run.raise_bound(min(run.score, space.unresolved))
+
+
+def cut_model(problem: MostReliable, run: Run) -> None:
+    _by_cut_model(_prepared(problem, run, for_services=True))
+
+
 def auto(problem: MostReliable, run: Run) -> None:
+    if problem.services:
+        cut_model(problem, run)
+        return
     space = _prepared(problem, run)
     run.method = "branch-and-bound"
     start = first_design(space)

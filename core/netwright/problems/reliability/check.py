@@ -9,6 +9,8 @@ from netwright.model.network import Network
 from netwright.problems.reliability.problem import Reliability
 from netwright.reliability.check import ENUMERATED_ELEMENTS, SLACK, chance_fields, check_chance, joined
 from netwright.reliability.estimate.sampling import Estimate
+from netwright.reliability.services.assess import check_losses, service_fields
+from netwright.reliability.services.sampling import Losses
 from netwright.reliability.system import Chance
 from netwright.solving.result import Result
 
@@ -27,7 +29,13 @@ def _check_survivors(network: Network, chance: Chance) -> None:
     require(math.isclose(down, chance.down, rel_tol=SLACK), f"enumeration gives {down}, not {chance.down}")
 
 
-def check(problem: Reliability, value: Chance | Estimate) -> Result:
+def check(problem: Reliability, value: Chance | Estimate | Losses) -> Result:
+    if isinstance(value, Losses):
+        check_losses(problem.network, problem.services, value)
+        fields = service_fields(problem.services, value, hubs=bool(problem.hubs))
+        return Result(
+            "exact" if value.intervals is None else "estimate", objective=fields["reliability"], **fields
+        )
     if isinstance(value, Chance) and problem.model == "survivors":
         _check_survivors(problem.network, value)
     elif isinstance(value, Chance):

@@ -5,14 +5,15 @@ from typing import Annotated
 
 import typer
 
-from netwright.cli.options import MaxHops, Model, Reading, Terminals, node_names
+from netwright.cli.options import MaxHops, Model, Reading, Serving, Sla, sla_of
 from netwright.problems.reliability.problem import Reliability
 
 
 def pose(
     file: Path,
     reading: Reading,
-    terminals: Terminals = None,
+    serving: Serving,
+    sla: Sla = None,
     max_hops: MaxHops = None,
     model: Model = "terminals",
     diagnose: Annotated[
@@ -20,7 +21,6 @@ def pose(
     ] = False,
 ) -> Reliability:
     """How reliable is the network?"""
-    network = reading.network(file)
     return Reliability(
-        network, terminals=node_names(terminals, network), max_hops=max_hops, model=model, diagnose=diagnose
+        **serving.of(file, reading), max_hops=max_hops, model=model, diagnose=diagnose, sla=sla_of(sla)
     )

@@ -11,11 +11,32 @@ from netwright.problems.reliability import solve
 from netwright.problems.reliability.check import check
 from netwright.problems.reliability.problem import Reliability
 from netwright.reliability.sentences import who_is_joined
+from netwright.reliability.services import sentences as words
 from netwright.solving.kind import Kind
 from netwright.solving.result import Result
 
 
+def _describe_services(network: Network, result: Result) -> str:
+    rows, about = result.details["services"], "about " * (result.status == "estimate")
+    lost = f"{about}{words.minutes(result.details['weight_down'])} {words.loss_unit(network, rows)} are lost a year"
+    misses = words.misses_clause(rows)
+    sentence = words.unserved_sentence(network, rows) + (
+        f"{misses}, and {lost}." if misses else f"{lost[0].upper()}{lost[1:]}."
+    )
+    worst = max(rows, key=lambda row: row["unreliability"])
+    if len(rows) > 1 and 0 < worst["unreliability"] < 1 - 1e-12:
+        name, time = words.service_name(network, worst), say.downtime(worst["unreliability"])
+        sentence += f" {name} fares worst, down {about}{time} a year."
+    if result.status == "exact":
+        return f"{sentence} Exact."
+    weight = sum(row["weight"] for row in rows)
+    low, high = (words.minutes(weight * end) for end in result.details["unreliability_interval"])
+    return f"{sentence} An estimate: with 95% confidence, the loss is between {low} and {high}."
+
+
 def describe(problem: Reliability, result: Result) -> str:
+    if problem.services:
+        return _describe_services(problem.network, result)
     if problem.model == "survivors":
         subject, verb = "The survivors", "are two or more and connected"
     else:
@@ -47,7 +68,12 @@ def _example() -> Reliability:
 
 def _rehearsals() -> list[tuple[Reliability, str]]:
     dense = Reliability(generators.complete(12).with_probabilities(link_up=0.9))
-    return [(_example(), "monte-carlo"), (replace(_example(), max_hops=3), "auto"), (dense, "auto")]
+    return [
+        (_example(), "monte-carlo"),
+        (replace(_example(), max_hops=3), "auto"),
+        (dense, "auto"),
+        (replace(_example(), hubs=["0"]), "auto"),
+    ]
 
 
 KIND = Kind(

@@ -6,8 +6,10 @@ from functools import cached_property
 
 from netwright import validation as valid
 from netwright.errors import InputError
-from netwright.model.elements import Link
+from netwright.model.elements import Demand, Link
 from netwright.model.network import Network
+from netwright.model.services import Service, services_of, settle_sla, settle_who
+from netwright.quantities import complement
 from netwright.reliability.system import MODELS, System, require_link_probabilities
 
 
@@ -18,6 +20,10 @@ class Reliability:
     Terminals default to the nodes with that role. With `max_hops`, every pair must be joined by a path of at
     most so many links. In a directed network the first terminal must reach the others. `diagnose` adds the
     reliability curve, each link's importance, the single points of failure and the likeliest cuts.
+
+    With `hubs` (by default, the nodes with that role), each other terminal is a *service*, up while it is joined to
+    any one hub; with `demands`, each pair is. The answer is then each service's own availability and their weighted
+    mean, and `sla` is the target of those with none of their own. `hubs=()` ignores the roles.
 
     In the `survivors` model only nodes fail, and the system is up when at least two survive and all survivors
     are connected.
@@ -38,27 +44,34 @@ class Reliability:
     max_hops: int | None = None
     model: str = "terminals"
     diagnose: bool = False
+    hubs: Sequence[str] | None = None
+    demands: Sequence[Demand] | None = None
+    sla: float | None = None
 
     def __post_init__(self) -> None:
         if valid.choice(self.model, "The model", MODELS) == "survivors":
             self._check_survivors()
             return
-        ids = self.network.terminals(self.terminals)
-        if self.terminals is not None:
-            valid.settle(self, terminals=ids)
+        settle_who(self)
+        settle_sla(self)
         if self.max_hops is not None:
             valid.settle(self, max_hops=valid.whole(self.max_hops, "The hop limit", 1))
         require_link_probabilities(self.network)
 
     def _check_survivors(self) -> None:
         self.network.require_nodes()
-        if self.terminals is not None or self.max_hops is not None:
-            raise InputError("The model 'survivors' has no terminals and no hop limit; leave them out.")
+        if self.terminals is not None or self.max_hops is not None or self.hubs or self.demands or self.sla:
+            raise InputError("The model 'survivors' has no terminals, hubs or hop limit; leave them out.")
+        valid.settle(self, hubs=(), demands=())
         if all(node.failure is None for node in self.network.nodes):
             raise InputError(
                 "In the model 'survivors' the nodes fail, and none has a probability. Add a 'reliability' column "
                 "to the node table, or say how often nodes work, as in --node-up 0.9."
             )
+
+    @cached_property
+    def services(self) -> tuple[Service, ...]:
+        return services_of(self, None if self.sla is None else complement(self.sla))
 
     @cached_property
     def system(self) -> System:

@@ -9,6 +9,11 @@ from netwright.reliability.diagnosis import diagnose
 from netwright.reliability.estimate.estimation import estimate
 from netwright.reliability.estimate.sampling import Estimate
 from netwright.reliability.exact.evaluation import as_formula, exact_chance
+from netwright.reliability.services.assess import exact_losses
+from netwright.reliability.services.batches import Services
+from netwright.reliability.services.diagnosis import diagnose_services
+from netwright.reliability.services.exact import ServiceModel
+from netwright.reliability.services.sampling import estimate_services
 from netwright.reliability.survivors import exact_survivors, sampled_survivors
 from netwright.reliability.system import Chance, System, TooLarge
 from netwright.solving.run import Run
@@ -37,7 +42,25 @@ def _by_sampling(problem: Reliability, run: Run) -> Estimate:
     return found
 
 
+def _services(problem: Reliability, run: Run, *, exactly: bool, by_sampling: bool) -> None:
+    services, model = Services.of(problem.network, problem.services), None
+    if exactly:
+        swept = not problem.network.directed and all(batch.max_hops is None for batch in services.batches)
+        run.method = "frontier" if swept else "decision-diagram"
+        with suppress(*[TooLarge] * by_sampling), run.phase(EXACT_SHARE if by_sampling else 1.0):
+            model = ServiceModel(services, run)
+            run.answer(exact_losses(problem.network, model))
+    if run.design is None and by_sampling:
+        run.method = "monte-carlo"
+        run.answer(estimate_services(services, run))
+    if problem.diagnose and run.design is not None:
+        diagnose_services(problem.network, model, run)
+
+
 def auto(problem: Reliability, run: Run) -> None:
+    if problem.services:
+        _services(problem, run, exactly=True, by_sampling=True)
+        return
     with run.phase(_answer_share(problem)):
         with suppress(TooLarge), run.phase(EXACT_SHARE):
             run.answer(_exactly(problem, run))
@@ -48,6 +71,9 @@ def auto(problem: Reliability, run: Run) -> None:
 
 def exact(problem: Reliability, run: Run) -> None:
     try:
+        if problem.services:
+            _services(problem, run, exactly=True, by_sampling=False)
+            return
         run.answer(_exactly(problem, run))
     except TooLarge:
         raise InputError(
@@ -57,6 +83,9 @@ def exact(problem: Reliability, run: Run) -> None:
 
 
 def monte_carlo(problem: Reliability, run: Run) -> None:
+    if problem.services:
+        _services(problem, run, exactly=False, by_sampling=True)
+        return
     with run.phase(_answer_share(problem)):
         run.answer(_by_sampling(problem, run))
     _diagnose(problem, run)

@@ -1,12 +1,13 @@
 """How a reliability looks."""
 
 from dataclasses import replace
+from typing import Any
 
 from netwright import quantities as say
 from netwright.problems.reliability.problem import Reliability
-from netwright.reliability.diagnosis import element_names
-from netwright.report import charts
-from netwright.report.scene import TROUBLE_NODE, Scene
+from netwright.reliability.services.sentences import service_name
+from netwright.report import charts, services
+from netwright.report.scene import AMBER, GREY, TROUBLE_NODE, LinkLook, NodeLook, Scene
 from netwright.report.view import Chart, Table, View, reliability_figures
 from netwright.solving.result import Result
 
@@ -18,8 +19,20 @@ def progress(problem: Reliability, result: Result) -> str:
 
 def view(problem: Reliability, result: Result) -> View:
     network, details, failure = problem.network, result.details, result.unreliability or 0.0
-    scene = Scene.of(network, problem.terminals).with_heat(details.get("importance", {}), "Importance")
+    scene = Scene.asked(problem)
     shown = View(scene, reliability_figures(failure, result.reliability, result.status == "estimate"))
+    if rows := details.get("services"):
+        services.paint_services(scene, rows)
+        shown.figures, shown.charts = (
+            services.service_figures(network, result),
+            [services.service_chart(network, rows)],
+        )
+        shown.tables, shown.tables_first = [services.service_table(network, rows)], True
+    if "causes" in details:
+        services.paint_causes(scene, result)
+        shown.tables.append(services.causes_table(network, result))
+    else:
+        scene.with_heat(details.get("importance", {}), "Importance")
     if curve := details.get("curve"):
         shown.charts += [
             Chart(
@@ -42,13 +55,8 @@ def view(problem: Reliability, result: Result) -> View:
         empty = "None: no one link or node cuts the others apart." if failure < 1 else "It is apart already."
         shown.tables.append(Table("Single points of failure", columns, rows, empty))
     if "cuts" in details:
-        cuts = [
-            (" + ".join(element_names(network, cut)), cut["probability"], cut["probability"])
-            for cut in details["cuts"]
-        ]
-        columns = {"Fail together": str, "Probability": say.chance, "Downtime a year": say.downtime}
-        shown.tables.append(Table("Likeliest cuts", columns, cuts))
-    if importance := details.get("importance"):
+        shown.tables.append(services.cuts_table(network, details["cuts"]))
+    if not problem.services and (importance := details.get("importance")):
         ranked = [
             (network.link_name(id), value, value * (network.link(id).failure or 0))
             for id, value in sorted(importance.items(), key=lambda item: -item[1])
@@ -56,3 +64,18 @@ def view(problem: Reliability, result: Result) -> View:
         columns = {"Link": str, "Importance": say.chance, "Saved a year if it never failed": say.downtime}
         shown.tables.append(Table("Link importance", columns, ranked))
     return shown
+
+
+def cuts_scene(problem: Reliability, row: dict[str, Any], cuts: list[dict[str, Any]]) -> Scene:
+    """One service, with every link that is in one of its likeliest cuts."""
+    network, scene, risks = problem.network, Scene.asked(problem), dict[str, float]()
+    for cut in cuts:
+        for id in {*cut["links"], *(id for name in cut["risk_groups"] for id in network.group_links[name])}:
+            risks[id] = risks.get(id, 0.0) + cut["probability"]
+        scene.paint_nodes(cut["nodes"], replace(TROUBLE_NODE, legend="In one of its cuts"))
+    scene.paint_links(network.link_index, LinkLook("", GREY, 1.4, 0.5)).with_heat(
+        risks, "Part in its downtime"
+    )
+    scene.caption = f"{service_name(network, row)} is down {say.downtime(row['unreliability'])} a year."
+    ends = (row[end] for end in ("site", "source", "target") if end in row)
+    return scene.paint_nodes(ends, NodeLook("The chosen service", AMBER, "diamond", 12))

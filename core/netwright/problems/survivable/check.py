@@ -5,8 +5,11 @@ from typing import Any, Protocol
 
 from netwright.errors import CheckFailed, require
 from netwright.model.network import Network
+from netwright.model.services import services_of
 from netwright.problems.survivable.problem import Survivable
 from netwright.reliability.assess import reliability_fields
+from netwright.reliability.services.assess import assess_services, service_fields
+from netwright.reliability.system import unrated_groups
 from netwright.solving.result import Result
 
 
@@ -33,6 +36,22 @@ def _walk(across: dict[str, dict[str, str]], node: str, target: str, path: list[
     return nodes
 
 
+def _hub_at(problem: Survivable, design: Network, id: str) -> str:
+    require(id in design.link_index, "a route uses a link that is not in the design")
+    hubs = [end for end in (design.link(id).source, design.link(id).target) if end in (problem.hubs or ())]
+    require(hubs, "a route does not start at a hub")
+    return hubs[0]
+
+
+def _reliability(problem: Survivable, design: Network) -> dict[str, Any]:
+    if not problem.hubs or unrated_groups(design) or any(link.failure is None for link in design.links):
+        return reliability_fields(design, problem.served)
+    services = [service._replace(max_hops=None) for service in services_of(problem)]
+    if not any(service.weight for service in services):
+        services = [service._replace(weight=1.0) for service in services]
+    return service_fields(services, assess_services(design, services, seconds=0.3), hubs=True)
+
+
 def _require_disjoint(paths: list[list[str]], walks: list[list[str]], disjoint: str) -> None:
     links = [id for path in paths for id in path]
     require(len(set(links)) == len(links), "two routes share a link")
@@ -56,23 +75,29 @@ def check(problem: Survivable, answer: Certified) -> Result:
     for need, (source, target, paths) in zip(needs, routes):
         require((source, target, len(paths)) == need[:3], "a pair has too few routes")
         require(max(map(len, paths)) <= (need.max_hops or math.inf), "a route is too long")
-        walks = [_walk(across, source, target, path) for path in paths]
+        walks = [_walk(across, source or _hub_at(problem, design, path[0]), target, path) for path in paths]
+        require(
+            not problem.distinct_hubs or len({walk[0] for walk in walks}) == len(walks),
+            "two routes share a hub",
+        )
         if len(paths) > 1:
             _require_disjoint(paths, walks, problem.disjoint)
         visited.update(*walks)
-        listed.append({"source": source, "target": target, "paths": walks, "links": paths})
+        listed.append({"source": source or walks[0][0], "target": target, "paths": walks, "links": paths})
     sites = tuple(node.id for node in network.nodes if node.id in visited and node.id in problem.optional)
     link_cost, site_cost = (
         math.fsum(e.price for e in design.links),
         math.fsum(network.node(id).cost for id in sites),
     )
-    fields = reliability_fields(design, problem.served)
+    fields = _reliability(problem, design)
     details = fields.pop("details", {}) | {
         "added_links": [link.id for link in design.links if not link.existing]
     }
     details |= {"link_cost": link_cost, "site_cost": site_cost, "routes": listed}
     abridged = (
-        not problem.demands and not network.directed and len(listed) < math.comb(len(problem.served), 2)
+        not (problem.demands or problem.hubs)
+        and not network.directed
+        and len(listed) < math.comb(len(problem.served), 2)
     )
     notes = (
         "Routes are listed from the first terminals only; by Menger's theorem they imply the rest.",

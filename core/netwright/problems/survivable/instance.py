@@ -10,7 +10,8 @@ import numpy as np
 
 from netwright.graphs.basics import adjacency
 from netwright.problems.survivable import routing
-from netwright.problems.survivable.problem import Need, Survivable
+from netwright.problems.survivable.problem import ANY_HUB, Need, Survivable
+from netwright.problems.survivable.rooting import rooted
 from netwright.problems.survivable.routing import END, FOUND, GAVE_UP, HOPS, PATHS
 from netwright.solving.run import Interrupted, Run
 
@@ -21,6 +22,8 @@ Routes = list[tuple[str, str, list[list[str]]]]
 
 class Instance:
     def __init__(self, problem: Survivable, run: Run, needs: Sequence[Need] | None = None) -> None:
+        """`asked` is the question as posed; `problem` has any hubs turned into a root."""
+        self.asked, problem = problem, rooted(problem) if problem.hubs else problem
         network = self.network = problem.network
         self.problem, self.run, self.count, self.ends = problem, run, len(network.nodes), network.ends
         self.named_needs = problem.essential_needs if needs is None else needs
@@ -44,6 +47,11 @@ class Instance:
         )
         self.everyone = np.arange(len(self.needs))
         self.best = np.ones(len(self.prices), bool)
+
+    def with_needs(self, needs: Sequence[Need]) -> Instance:
+        other = Instance(self.problem, self.run, needs)
+        other.asked = self.asked
+        return other
 
     def no_routes(self) -> np.ndarray:
         hops = self.needs[:, PATHS] * self.needs[:, HOPS]
@@ -127,16 +135,19 @@ class Design:
         """The link ids, and (source, target, routes as link ids) for each pair."""
         instance, rows, problem = self.instance, self.rows, self.instance.problem
         chosen, ids = instance.used(rows), list(problem.network.link_index)
+        asked = instance.asked
         if math.comb(len(problem.served), 2) <= PAIRS_LISTED and len(needs := problem.needs()) > len(rows):
             instance = Instance(problem, Run(), needs)
             rows = np.concatenate([rows, instance.no_routes()[len(rows) :]])
             instance.unmet(chosen, rows)
+        first = int(asked.distinct_hubs)  # the root's own link is no part of a route
         routes = [
             (
-                need.source,
+                ANY_HUB if asked.hubs else need.source,
                 need.target,
-                [list(map(ids.__getitem__, path)) for path in instance.paths_of(row, need.paths)],
+                [[ids[link] for link in path[first:]] for path in instance.paths_of(row, need.paths)],
             )
             for need, row in zip(instance.named_needs, rows)
         ]
-        return [link.id for link, kept in zip(problem.network.links, chosen) if kept or link.existing], routes
+        used = {ids[link] for link in np.flatnonzero(chosen)}
+        return [link.id for link in asked.network.links if link.id in used or link.existing], routes

@@ -23,7 +23,10 @@ def describe(problem: Survivable, result: Result) -> str:
     routes = "a route" if problem.paths == 1 else f"{problem.paths} separate routes"
     routes += f" within {say.counted(problem.max_hops, 'hop')}" if problem.max_hops else ""
     promise = f"every pair of terminals {routes}"
-    if problem.demands:
+    if problem.hubs:
+        to = "different hubs" if problem.distinct_hubs else "a hub"
+        promise = f"every site {routes} to {to}"
+    elif problem.demands:
         promise = f"the {say.counted(len(problem.demands), 'pair')} in the table their routes"
     elif problem.network.directed:
         promise = f"{problem.network.node_name(problem.served[0])} {routes} to every other terminal"

@@ -10,8 +10,16 @@ from netwright.solving.run import Impossible
 
 
 def _opening(instance: Instance, need: Need) -> str:
+    if instance.asked.hubs:
+        routes = "a route" if need.paths == 1 else f"{need.paths} separate routes"
+        to = "different hubs" if instance.asked.distinct_hubs else instance.network.node_name(need.source)
+        return f"{instance.network.node_name(need.target)} cannot have {routes} to {to}"
     pair = f"{instance.network.node_name(need.source)} and {instance.network.node_name(need.target)}"
     return f"{pair} cannot have {'a route' if need.paths == 1 else f'{need.paths} separate routes'}"
+
+
+def _pair(instance: Instance, need: Need) -> list[str]:
+    return [need.target] if instance.asked.hubs else [need.source, need.target]
 
 
 def _separated(instance: Instance, pair: int) -> Impossible:
@@ -21,14 +29,22 @@ def _separated(instance: Instance, pair: int) -> Impossible:
     elements = PairCuts(instance, 0).weakest(pair, values, 0.0).tolist()
     links = tuple(network.links[e].id for e in elements if e < len(network.links))
     nodes = tuple(network.nodes[e - len(network.links)].id for e in elements if e >= len(network.links))
-    names = [*map(network.node_name, nodes), *(f"the link {network.link_name(id)}" for id in links)]
+    feeds = [id for id in links if id not in instance.asked.network.link_index]  # each stands for its hub
+    links, nodes = (
+        tuple(id for id in links if id not in feeds),
+        (*nodes, *(network.link(id).target for id in feeds)),
+    )
+    names = [
+        *map(network.node_name, nodes),
+        *(f"the link {instance.asked.network.link_name(id)}" for id in links),
+    ]
     why = "no links join them"
     if names:
         why = (
             f"every route passes {say.listed(names).replace(' and ', ' or ') if len(names) > 1 else names[0]}"
         )
     advice = "Add candidate links" + (" round it, or ask for fewer routes." if names else ".")
-    details = {"pair": [need.source, need.target]}
+    details = {"pair": _pair(instance, need)}
     return Impossible(
         f"{_opening(instance, need)}: {why}. {advice}", links=links, nodes=nodes, details=details
     )
@@ -40,18 +56,20 @@ def require_possible(instance: Instance) -> np.ndarray:
     if (pair := instance.unmet(everything, routes)) is None:
         return routes
     needs = instance.named_needs
-    unlimited = Instance(instance.problem, instance.run, [need._replace(max_hops=None) for need in needs])
+    unlimited = instance.with_needs([need._replace(max_hops=None) for need in needs])
     if (apart := unlimited.unmet(everything, unlimited.no_routes())) is not None:
         raise _separated(unlimited, apart)
     links: tuple[str, ...] = ()
     worst, enough = needs[pair], None
     with instance.run.phase(0.5):
         worst, enough, links = _least_limit(instance, pair)
+    extra, real = int(instance.asked.distinct_hubs), instance.asked.network.link_index
+    enough, links = enough and enough - extra, tuple(id for id in links if id in real)
     advice = f"; {enough} would do" if enough else ""
     raise Impossible(
-        f"{_opening(instance, worst)} within {say.counted(worst.max_hops or 0, 'hop')}{advice}.",
+        f"{_opening(instance, worst)} within {say.counted((worst.max_hops or 0) - extra, 'hop')}{advice}.",
         links=links,
-        details={"pair": [worst.source, worst.target], **({"least_hops": enough} if enough else {})},
+        details={"pair": _pair(instance, worst), **({"least_hops": enough} if enough else {})},
     )
 
 
@@ -62,7 +80,7 @@ def _least_limit(instance: Instance, pair: int) -> tuple[Need, int, tuple[str, .
     while True:
         limit += 1
         relaxed = [n._replace(max_hops=n.max_hops and max(n.max_hops, limit)) for n in needs]
-        trial = Instance(instance.problem, instance.run, relaxed)
+        trial = instance.with_needs(relaxed)
         routes = trial.no_routes()
         if (failed := trial.unmet(everything, routes, np.roll(trial.everyone, -pair))) is None:
             paths = trial.paths_of(routes[pair], needs[pair].paths)

@@ -2,8 +2,8 @@
 
 import itertools
 import math
-from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, replace
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -11,10 +11,12 @@ from netwright import validation as valid
 from netwright.errors import InputError
 from netwright.model.elements import Demand
 from netwright.model.network import Network
+from netwright.model.services import settle_who
 
 DISJOINT = ("node", "link")
 MOST_PAIRS = 20_000
 MOST_PATHS = 50
+ANY_HUB = ""  # as the source of a need
 
 
 class Need(NamedTuple):
@@ -35,6 +37,9 @@ class Survivable:
     terminals are named. This is the hop-constrained survivable network design problem (HCSNDP) of chapter 2 of
     Ferreira's thesis; it contains the Steiner tree problem, and so is NP-hard.
 
+    With `hubs` (by default, the nodes with that role), each other terminal needs its routes to the hubs. Routes that
+    share no node end at different hubs, if there are as many hubs as routes.
+
     >>> import networkx as nx
     >>> from netwright import Network, solve
     >>> solve(Survivable(Network.from_networkx(nx.complete_graph(5)), paths=2, max_hops=4)).cost
@@ -48,6 +53,7 @@ class Survivable:
     disjoint: str = "node"
     terminals: Sequence[str] | None = None
     demands: Sequence[Demand] | None = None
+    hubs: Sequence[str] | None = None
 
     def __post_init__(self) -> None:
         network = self.network
@@ -56,20 +62,10 @@ class Survivable:
         if self.max_hops is not None:
             valid.settle(self, max_hops=valid.whole(self.max_hops, "The hop limit", 1))
         valid.choice(self.disjoint, "The kind of disjointness", DISJOINT)
-        if self.terminals is not None:
-            valid.settle(self, terminals=network.terminals(self.terminals))
-        own = network.demands if self.terminals is None else ()
-        given = (
-            Demand(**d) if isinstance(d, Mapping) else d
-            for d in (own if self.demands is None else self.demands)
-        )
-        valid.settle(
-            self,
-            demands=tuple(
-                replace(d, source=network.find(d.source), target=network.find(d.target)) for d in given
-            ),
-        )
-        if not self.demands and len(network.terminals(self.terminals)) < 2:
+        if self.demands is None and self.terminals is None and not self.hubs:
+            valid.settle(self, demands=network.demands)
+        settle_who(self, weighed=False)
+        if not self.demands and not self.hubs and len(network.terminals(self.terminals)) < 2:
             raise InputError("Routes need at least two terminals; mark or choose more.")
         if len(self.essential_needs) > MOST_PAIRS:
             raise InputError(
@@ -90,6 +86,8 @@ class Survivable:
     @cached_property
     def served(self) -> tuple[str, ...]:
         """The nodes that routes start or end at."""
+        if self.hubs:
+            return tuple(dict.fromkeys([*self.hubs, *self.network.terminals(self.terminals)]))
         ends = (end for demand in self.demands or () for end in (demand.source, demand.target))
         return tuple(dict.fromkeys(ends)) or self.network.terminals(self.terminals)
 
@@ -97,11 +95,15 @@ class Survivable:
     def optional(self) -> frozenset[str]:
         """The nodes that are paid for when a route uses them."""
         if self.terminals is not None:
-            return frozenset(self.network.node_index) - set(self.terminals)
-        return frozenset(node.id for node in self.network.nodes if node.role == "optional")
+            return frozenset(self.network.node_index) - {*self.terminals, *(self.hubs or ())}
+        return frozenset(node.id for node in self.network.nodes if node.role == "optional") - {
+            *(self.hubs or ())
+        }
 
     def needs(self, sources: float = math.inf) -> list[Need]:
         """Every pair's need, or only those of the first so many terminals."""
+        if self.hubs:
+            return [self._need(ANY_HUB, id) for id in self.served[len(self.hubs) :]]
         if self.demands:
             return [self._need(d.source, d.target, d.paths, d.max_hops) for d in self.demands]
         ids, common = self.served, self._need("", "")
@@ -117,3 +119,8 @@ class Survivable:
         if self._need("", "").max_hops is not None:
             return self.needs()
         return self.needs(self.paths if self.disjoint == "node" else 1)
+
+    @property
+    def distinct_hubs(self) -> bool:
+        """Whether a site's routes must end at different hubs."""
+        return self.disjoint == "node" and 1 < self.paths <= len(self.hubs or ())

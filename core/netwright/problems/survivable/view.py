@@ -5,6 +5,7 @@ from typing import Any
 from netwright import quantities as say
 from netwright.problems.survivable.problem import Survivable
 from netwright.report.scene import GREY, SERIES, TEAL, LinkLook, NodeLook, Scene
+from netwright.report.services import service_table
 from netwright.report.view import Figure, Table, View, as_built, bill_of_links, cost_figures
 from netwright.report.view import cost_progress as progress
 from netwright.solving.result import Result
@@ -20,17 +21,19 @@ def paint_routes(scene: Scene, result: Result, pair: dict[str, Any]) -> Scene:
     for index, links in enumerate(pair["links"]):
         legend = f"Route {index + 1}: {say.counted(len(links), 'hop')}"
         scene.paint_links(links, LinkLook(legend, ROUTE_COLORS[index % len(ROUTE_COLORS)], 5.0))
-    return scene.paint_nodes((pair["source"], pair["target"]), NodeLook("The pair", shape="diamond", size=11))
+    return scene.paint_nodes(
+        (*(path[0] for path in pair["paths"]), pair["target"]), NodeLook("The pair", shape="diamond", size=11)
+    )
 
 
 def view(problem: Survivable, result: Result) -> View:
     network, details, name = problem.network, result.details, problem.network.node_name
     rows = [
-        (name(pair["source"]), name(pair["target"]), len(path) - 1, " → ".join(map(name, path)))
+        (name(path[0]), name(pair["target"]), len(path) - 1, " → ".join(map(name, path)))
         for pair in details["routes"]
         for path in pair["paths"]
     ]
-    scene = Scene.of(network, problem.served if problem.demands else problem.terminals)
+    scene = Scene.asked(problem)
     sites = [id for id in result.nodes or () if id not in problem.served]
     extra = [Figure("Longest route", say.counted(max(row[2] for row in rows), "hop"))]
     extra += [Figure("Of which sites", network.money(details["site_cost"]))] * bool(details["site_cost"])
@@ -40,6 +43,7 @@ def view(problem: Survivable, result: Result) -> View:
         tables=[
             bill_of_links("Links to buy", network, details["added_links"]),
             Table("Routes", {"From": str, "To": str, "Hops": say.number, "Route": str}, rows),
+            *([service_table(network, details["services"])] if "services" in details else []),
         ],
         design=as_built(network, result.links or ()),
     )

@@ -20,6 +20,11 @@ ROOT_RELAXATION_STATES = 5_000_000
 Bound = Callable[[np.ndarray, np.ndarray, float], tuple[float, int]]
 
 
+def _sound(bound: float) -> float:
+    """Arithmetic that met an infinity or a NaN has proven nothing."""
+    return bound if math.isfinite(bound) else 0.0
+
+
 def is_upgrade(upgrader: Upgrader) -> bool:
     return bool(upgrader.existing.any()) and upgrader.score(upgrader.existing) != math.inf
 
@@ -85,7 +90,7 @@ class IsolationBound:
             state,
             budget,
         )
-        return self._nodes_score + isolation_score(expected, self._overlap), link
+        return _sound(self._nodes_score + isolation_score(_sound(expected), self._overlap)), link
 
 
 @kernel
@@ -196,7 +201,7 @@ class UpgradeBound:
         least, link = _least_exposure(
             self._rest, self._crossing, self._system.link_failure, costs, state, budget
         )
-        return score_of(least), link
+        return score_of(_sound(least)), link
 
 
 @kernel
@@ -243,13 +248,14 @@ def _least_exposure(
     while total > 0:
         pick, best_rate = -1, 0.0
         for link in range(len(state)):
-            if gains[link] > 0 and gains[link] / costs[link] > best_rate:
-                pick, best_rate = link, gains[link] / costs[link]
+            rate = gains[link] / costs[link] if costs[link] > 0 else np.inf
+            if gains[link] > 0 and (pick < 0 or rate > best_rate):
+                pick, best_rate = link, rate
         if pick < 0:
             break
         if branch < 0 and state[pick] == OPEN:
             branch = pick
-        if costs[pick] > budget:
+        if costs[pick] > max(budget, 0.0):
             total -= budget * best_rate
             break
         total, budget, gains[pick] = total - gains[pick], budget - costs[pick], 0.0

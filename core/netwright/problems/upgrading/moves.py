@@ -7,11 +7,14 @@ import numpy as np
 
 from netwright.graphs.steiner import Joiner
 from netwright.model.network import Network
+from netwright.model.services import Service
 from netwright.quantities import listed
 from netwright.reliability.cuts import Cut, likeliest_cuts, surviving
-from netwright.reliability.designs import design_chance
+from netwright.reliability.designs import WIDEST_IN_SEARCH, design_chance
 from netwright.reliability.exact.blocks import blocks_between
-from netwright.reliability.system import System
+from netwright.reliability.services.batches import Services
+from netwright.reliability.services.exact import ServiceModel
+from netwright.reliability.system import Chance, System, TooLarge
 from netwright.solving.run import Impossible, Run
 
 REMEMBERED_BYTES = 50_000_000
@@ -27,9 +30,14 @@ FAILURE_TOLLS = (0, 1, 10)  # typical costs charged for a link that always fails
 class Upgrader:
     """Scores and extends designs, which are masks over the system's links. Lower scores are better."""
 
-    def __init__(self, network: Network, terminals: Sequence[str] | None, run: Run) -> None:
+    def __init__(
+        self, network: Network, terminals: Sequence[str] | None, run: Run, services: Sequence[Service] = ()
+    ) -> None:
+        self.services = Services.of(network, services) if services else None
         # Scores count the risk groups. Bounds and cuts leave them out, which can only flatter a design.
-        self.whole = System.of(network, network.terminals(terminals))
+        self.whole = (
+            self.services.system if self.services else System.of(network, network.terminals(terminals))
+        )
         system = self.system = self.whole.without_groups()
         self.network, self.run = network, run
         self.existing = np.array([link.existing for link in network.links], bool)
@@ -40,9 +48,31 @@ class Upgrader:
             self.usable[links] &= self.whole.failure[element] < 1
         self.joiner = Joiner(system.node_count, system.ends, system.terminals, system.directed)
         self._scores: dict[bytes, float | None] = {}
+        self._losses: dict[bytes, np.ndarray | None] = {}
+
+    def losses(self, chosen: np.ndarray) -> np.ndarray | None:
+        """Each service's chance of being down, or the terminals' as one; None if too large to evaluate exactly."""
+        if self.services is None:
+            score = self.score(chosen)
+            return None if score is None else np.array([Chance.from_score(score).down])
+        key = chosen.tobytes()
+        if key not in self._losses:
+            if len(self._losses) * (len(key) + 8 * len(self.services) + 250) > REMEMBERED_BYTES:
+                self._losses.clear()
+            try:
+                losses = np.minimum(
+                    1, ServiceModel(self.services.with_links(chosen), self.run, WIDEST_IN_SEARCH).losses()
+                )
+            except TooLarge:
+                losses = None
+            self._losses[key] = losses
+        return self._losses[key]
 
     def score(self, chosen: np.ndarray) -> float | None:
-        """-log(reliability), or None if the design is too large to evaluate exactly."""
+        """-log(reliability), or the services' mean loss; None if the design is too large to evaluate exactly."""
+        if self.services:
+            losses = self.losses(chosen)
+            return None if losses is None else self.services.mean(losses)
         key = chosen.tobytes()
         if key not in self._scores:
             if len(self._scores) * (len(key) + 120) > REMEMBERED_BYTES:
@@ -62,7 +92,7 @@ class Upgrader:
         """A working design without the bought links that lie on no way between terminals."""
         system, ends = self.system, self.system.ends
         live = chosen & self.usable
-        if self.joiner.spanning:
+        if self.joiner.spanning or self.services:
             return live | self.existing
         if system.directed:
             up = np.concatenate([live, np.ones(len(system.failure) - len(live), bool)])
@@ -103,6 +133,8 @@ class Upgrader:
     def require_joinable(self) -> None:
         """Raise Impossible where even the whole network leaves a terminal out."""
         system, network = self.whole, self.network
+        if self.services:
+            return
         reached = system.reached(system.failure < 1, system.terminals[0])
         if apart := [network.nodes[node].id for node in system.terminals if not reached[node]]:
             names = listed([network.node_name(id) for id in apart], 4)

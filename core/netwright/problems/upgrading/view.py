@@ -2,9 +2,12 @@
 
 from typing import Any
 
-from netwright.report.scene import Scene
+from netwright.report import services
+from netwright.report.scene import TEAL, NodeLook, Scene
 from netwright.report.view import Figure, View, as_built, bill_of_links, reliability_figures
 from netwright.solving.result import Result
+
+FIXED = NodeLook("Now meets its target", TEAL, "hexagon", 9)
 
 
 def purchase_view(problem: Any, result: Result) -> View:
@@ -12,9 +15,20 @@ def purchase_view(problem: Any, result: Result) -> View:
     figures = reliability_figures(
         result.unreliability or 0.0, result.reliability, result.interval is not None
     )
-    return View(
-        Scene.of(network, problem.terminals).with_design(added),
+    shown = View(
+        Scene.asked(problem).with_design(added),
         [*figures, Figure("Cost", network.money(result.cost or 0))],
         tables=[bill_of_links("Links to buy", network, added)],
         design=as_built(network, result.links or ()),
+        tables_first=True,
     )
+    if rows := result.details.get("services"):
+        assert shown.scene
+        fixed = (
+            row.get("site") or row["target"] for row in rows if row.get("misses_before") and not row["misses"]
+        )
+        services.paint_services(shown.scene, rows, by_downtime=False).paint_nodes(fixed, FIXED)
+        shown.figures = [shown.figures[-1], *services.service_figures(network, result)[:4]]
+        shown.tables.append(services.service_table(network, rows))
+        shown.charts.append(services.service_chart(network, rows))
+    return shown

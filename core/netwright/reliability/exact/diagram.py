@@ -29,8 +29,11 @@ class Diagram:
 
     def reaching(self, sink: int, weights: np.ndarray, values: np.ndarray) -> float:
         """Fill `values` with each state's probability of ending in `sink`, and return the root's."""
-        _reaching(self.parts, self.starts, self.children, weights, sink, values)
+        self.fill(sink, weights, values)
         return float(values[ROOT])
+
+    def fill(self, sink: int, weights: np.ndarray, values: np.ndarray) -> None:
+        _reaching(self.parts, self.starts, self.children, weights, sink, values)
 
     def add_slopes(self, weights: np.ndarray, scale: float, slopes: np.ndarray, scratch: np.ndarray) -> None:
         """Add `scale` times the derivative of the failure probability, up to a constant per part."""
@@ -38,7 +41,15 @@ class Diagram:
         if self.reaching(FAILS, weights, scratch) > 0.5:  # differences of numbers near 1 would cancel
             sink, scale = WORKS, -scale
             self.reaching(WORKS, weights, scratch)
-        _add_slopes(self.parts, self.starts, self.children, weights, scratch, sink, scale, slopes)
+        mass = np.zeros(len(self.children))
+        mass[ROOT] = scale
+        self.spread_slopes(weights, scratch, sink, mass, slopes)
+
+    def spread_slopes(
+        self, weights: np.ndarray, values: np.ndarray, sink: int, mass: np.ndarray, slopes: np.ndarray
+    ) -> None:
+        """The same for the `values` of `reaching`, from any states. `mass` weighs them, and is used up."""
+        _add_slopes(self.parts, self.starts, self.children, weights, values, sink, mass, slopes)
 
 
 @kernel
@@ -66,11 +77,9 @@ def _add_slopes(
     weights: np.ndarray,
     values: np.ndarray,
     sink: int,
-    scale: float,
+    mass: np.ndarray,
     slopes: np.ndarray,
 ) -> None:
-    mass = np.zeros(starts[-1])
-    mass[ROOT] = scale
     for level in range(len(parts)):
         part = parts[level]
         joined, split = weights[part, JOINED], weights[part, SPLIT]

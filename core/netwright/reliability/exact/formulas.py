@@ -75,15 +75,21 @@ class Formulas:
 
     def diagram(self, formula: int) -> Diagram:
         """The diagram of a formula that is not constant."""
-        kept = np.flatnonzero(_reachable(self._nodes, formula))
+        return self.forest([formula])[0]
+
+    def forest(self, formulas: list[int]) -> tuple[Diagram, np.ndarray]:
+        """One diagram for them all, and the state where each starts."""
+        roots = np.array(formulas, np.int64)
+        kept = np.flatnonzero(_reachable(self._nodes, roots))
         kept = kept[np.argsort(self._nodes[kept, _LEVEL], kind="stable")]
-        renamed = np.zeros(formula + 1, np.uint32)
+        renamed = np.zeros(max(TRUE, *formulas) + 1, np.uint32)
         renamed[TRUE] = TRUE
         renamed[kept] = np.arange(2, len(kept) + 2)
         children = np.zeros((len(kept) + 2, 2), np.uint32)
         children[2:] = renamed[self._nodes[kept, _LOW:]]
         levels, starts = np.unique(self._nodes[kept, _LEVEL], return_index=True)
-        return Diagram(self._elements[levels], np.append(starts, len(kept)).astype(np.int64) + 2, children)
+        starts = np.append(starts, len(kept)).astype(np.int64) + 2
+        return Diagram(self._elements[levels], starts, children), renamed[roots].astype(np.int64)
 
 
 @inlined
@@ -167,10 +173,14 @@ def _apply(
 
 
 @kernel
-def _reachable(nodes: np.ndarray, formula: int) -> np.ndarray:
-    reached = np.zeros(formula + 1, np.bool_)
-    reached[formula] = True
-    for node in range(formula, TRUE, -1):
+def _reachable(nodes: np.ndarray, formulas: np.ndarray) -> np.ndarray:
+    last = TRUE
+    for formula in formulas:
+        last = max(last, formula)
+    reached = np.zeros(last + 1, np.bool_)
+    for formula in formulas:
+        reached[formula] = True
+    for node in range(last, TRUE, -1):
         if reached[node]:
             reached[nodes[node, _LOW]] = reached[nodes[node, _HIGH]] = True
     reached[FALSE] = reached[TRUE] = False

@@ -25,17 +25,17 @@ _FAILED, _SUCCEEDED = _U(0x001), _U(0x101)
 
 
 @inlined
-def _get(state: np.uint64, slot: np.uint64) -> np.uint64:
+def code_at(state: np.uint64, slot: np.uint64) -> np.uint64:
     return (state >> (slot << _U(2))) & _NIBBLE
 
 
 @inlined
-def _put(state: np.uint64, slot: np.uint64, code: np.uint64) -> np.uint64:
-    return state ^ ((_get(state, slot) ^ code) << (slot << _U(2)))
+def with_code(state: np.uint64, slot: np.uint64, code: np.uint64) -> np.uint64:
+    return state ^ ((code_at(state, slot) ^ code) << (slot << _U(2)))
 
 
 @inlined
-def _holding(state: np.uint64, code: np.uint64) -> np.uint64:
+def holding(state: np.uint64, code: np.uint64) -> np.uint64:
     """The low bit of every nibble that holds `code`."""
     differs = state ^ (code * _ONES)
     return (~(((differs & _SEVENS) + _SEVENS) | differs) >> _U(3)) & _ONES
@@ -45,7 +45,7 @@ def _holding(state: np.uint64, code: np.uint64) -> np.uint64:
 def _join(
     state: np.uint64, a: np.uint64, b: np.uint64, leaves_at: np.ndarray, everyone: bool, all_seen: bool
 ) -> np.uint64:
-    one, other = _get(state, a), _get(state, b)
+    one, other = code_at(state, a), code_at(state, b)
     if not everyone:
         if one == _DOWN or other == _DOWN:
             return state
@@ -53,21 +53,21 @@ def _join(
     if one == other:
         return state
     leader, joiner = (one, other) if leaves_at[one] > leaves_at[other] else (other, one)
-    if not everyone and _get(state, joiner) == _MARKED:
-        state = _put(_put(state, joiner, joiner), leader, _MARKED)
-        marks = _holding(state, _MARKED) & _MARKABLE
+    if not everyone and code_at(state, joiner) == _MARKED:
+        state = with_code(with_code(state, joiner, joiner), leader, _MARKED)
+        marks = holding(state, _MARKED) & _MARKABLE
         if all_seen and marks & (marks - _U(1)) == 0:
             return _SUCCEEDED
-    return state ^ (_holding(state, joiner) * (joiner ^ leader))
+    return state ^ (holding(state, joiner) * (joiner ^ leader))
 
 
 @inlined
 def _leave(state: np.uint64, slot: np.uint64, everyone: bool, last: bool) -> np.uint64:
     if state | _U(0x100) == _SUCCEEDED:
         return state
-    if _get(state, slot) == (slot if everyone else _MARKED):
+    if code_at(state, slot) == (slot if everyone else _MARKED):
         return _SUCCEEDED if everyone and last else _FAILED
-    return _put(state, slot, slot)
+    return with_code(state, slot, slot)
 
 
 @inlined
@@ -158,7 +158,7 @@ def sweep(
             step_fails += mass[index] * lost
             for branch in range(2):
                 if a == b:
-                    child = state if branch else _put(state, a, _DOWN)
+                    child = state if branch else with_code(state, a, _DOWN)
                 else:
                     child = _join(state, a, b, leaves_at, everyone, unseen == 0) if branch else state
                 if a_leaves:

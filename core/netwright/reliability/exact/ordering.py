@@ -15,7 +15,9 @@ LARGEST_BEAM_CELLS = 20_000_000
 _PLACED = 1 << 20  # added to a node's count of unplaced neighbours once it is placed itself
 
 
-def best_node_order(node_count: int, ends: np.ndarray, run: Run) -> tuple[np.ndarray, float]:
+def best_node_order(
+    node_count: int, ends: np.ndarray, run: Run, state_cost: float = 1.0
+) -> tuple[np.ndarray, float]:
     """A node order and its predicted state count, searched for a time in proportion to that count."""
     first, heads, _ = adjacency(node_count, ends, False)
     best, least, beam = np.arange(node_count), np.inf, 1
@@ -26,7 +28,9 @@ def best_node_order(node_count: int, ends: np.ndarray, run: Run) -> tuple[np.nda
         if states <= least:
             best, least = order, states
         beam *= 4
-        allowed = min(SEARCH_SHARE * least * SECONDS_PER_STATE, LONGEST_SEARCH_SECONDS, run.remaining / 5)
+        allowed = min(
+            SEARCH_SHARE * least * state_cost * SECONDS_PER_STATE, LONGEST_SEARCH_SECONDS, run.remaining / 5
+        )
         if 4 * (clock() - started) > allowed or beam * node_count > LARGEST_BEAM_CELLS:
             return best, least
 

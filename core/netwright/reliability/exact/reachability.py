@@ -1,5 +1,7 @@
 """Directed and hop-limited systems: Bellman-Ford on formulas, whose result is a diagram of the system."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from netwright.graphs.basics import adjacency, shortest_paths
@@ -13,15 +15,12 @@ Arc = tuple[int, int, int]  # tail, head, link
 
 def system_formula(system: System, run: Run, most_nodes: int = MOST_NODES) -> tuple[Formulas, int]:
     """A store of formulas, and the one that says the system works."""
-    arcs = [(u, v, link) for link, (u, v) in enumerate(system.ends.tolist())]
-    if not system.directed:
-        arcs += [(v, u, link) for u, v, link in arcs]
-    terminals = system.terminals.tolist()
+    arcs, terminals = _arcs(system), system.terminals.tolist()
     tasks = []
     for index, source in enumerate(system.sources.tolist()):
         run.checkpoint()
         targets = terminals[index + 1 :]
-        tasks.append((source, targets, *_useful_arcs(system, arcs, source, targets)))
+        tasks.append((source, targets, *_useful_arcs(system, arcs, [source], targets)))
     links = sorted({link for *_, useful, _ in tasks for _, _, link in useful})
     formulas = Formulas(element_order(system, links, run), run, most_nodes)
     works = formulas.up(system.link_count + terminals[0])
@@ -34,6 +33,25 @@ def system_formula(system: System, run: Run, most_nodes: int = MOST_NODES) -> tu
     return formulas, works
 
 
+def served_formulas(
+    system: System, sources: list[int], targets: list[int], run: Run, most_nodes: int
+) -> tuple[Formulas, list[int]]:
+    """A store of formulas, and for each target the one that says some source reaches it."""
+    useful, to_go = _useful_arcs(system, _arcs(system), sources, targets)
+    order = element_order(
+        replace(system, terminals=np.array(sources)), sorted({arc[2] for arc in useful}), run
+    )
+    formulas = Formulas(order, run, most_nodes)
+    start = {source: formulas.up(system.link_count + source) for source in sources}
+    reached = spread(formulas, system, start, useful, to_go)
+    return formulas, [reached.get(target, FALSE) for target in targets]
+
+
+def _arcs(system: System) -> list[Arc]:
+    arcs = [(u, v, link) for link, (u, v) in enumerate(system.ends.tolist())]
+    return arcs if system.directed else arcs + [(v, u, link) for u, v, link in arcs]
+
+
 def _hops_from(system: System, nodes: list[int], backwards: bool) -> list[float]:
     ends = np.ascontiguousarray(system.ends[:, ::-1]) if backwards else system.ends
     mask = np.zeros(system.node_count, bool)
@@ -43,12 +61,12 @@ def _hops_from(system: System, nodes: list[int], backwards: bool) -> list[float]
 
 
 def _useful_arcs(
-    system: System, arcs: list[Arc], source: int, targets: list[int]
+    system: System, arcs: list[Arc], sources: list[int], targets: list[int]
 ) -> tuple[list[Arc], list[float]]:
     """The arcs on some short enough way to a target, nearest first, and each node's hops to a target."""
-    gone, to_go = _hops_from(system, [source], False), _hops_from(system, targets, True)
+    gone, to_go = _hops_from(system, sources, False), _hops_from(system, targets, True)
     limit = system.max_hops or 2 * system.node_count
-    useful = [arc for arc in arcs if arc[1] != source and gone[arc[0]] + 1 + to_go[arc[1]] <= limit]
+    useful = [arc for arc in arcs if gone[arc[1]] and gone[arc[0]] + 1 + to_go[arc[1]] <= limit]
     return sorted(useful, key=lambda arc: gone[arc[0]]), to_go
 
 

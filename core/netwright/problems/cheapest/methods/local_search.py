@@ -28,32 +28,18 @@ def _grown(
     return None if score is None else chosen
 
 
-def shed(goal: Goal, chosen: np.ndarray, costs: np.ndarray) -> np.ndarray:
-    """Drop bought links, dearest first, while the target is still met; and submit the result."""
-    goal.submit(chosen)
-    chosen = chosen.copy()
-    bought = np.flatnonzero(chosen & (goal.prices > 0))
-    for link in bought[np.argsort(-costs[bought])]:
-        goal.run.checkpoint()
-        chosen[link] = False
-        score = goal.score(chosen)
-        chosen[link] = score is None or score > goal.most_score
-    goal.submit(chosen)
-    return goal.trimmed(chosen)
-
-
 def first_design(goal: Goal) -> np.ndarray | None:
     costs = goal.prices + 1e-9 * (goal.prices.mean() or 1.0) if len(goal.prices) else goal.prices
     joined = goal.completed(goal.existing, costs, goal.usable)
     grown = None if joined is None else _grown(goal, joined, costs, np.zeros_like(joined), math.inf)
-    return None if grown is None else shed(goal, grown, costs)
+    return None if grown is None else goal.shed(grown, costs)
 
 
 def pared_down(goal: Goal) -> np.ndarray | None:
     """A design from the other end: buy everything, then drop what is spare."""
     everything = goal.usable | goal.existing
     score = goal.score(everything)
-    return None if score is None or score > goal.most_score else shed(goal, everything, goal.prices)
+    return None if score is None or score > goal.most_score else goal.shed(everything, goal.prices)
 
 
 def improve(goal: Goal) -> Iterator[None]:
@@ -74,7 +60,7 @@ def improve(goal: Goal) -> Iterator[None]:
             )
         )
         if grown is not None:
-            trial = shed(goal, grown, costs)
+            trial = goal.shed(grown, costs)
             saving = goal.prices @ current - goal.prices @ trial
             if restart or saving >= 0:
                 current, idle = trial, 0 if restart or saving > 0 else idle

@@ -108,11 +108,7 @@ class EnvelopeModel(BranchAndCut):
             -1.0 * (np.arange(links, 2 * links + len(self.gates)) == self.total), integer=False
         )
         self.fix(self.links[space.existing], 1)
-        for row, limit in zip(space.rows, space.limits):
-            if (row >= 0).all():  # a link that alone breaks the budget would only upset the scaling
-                row = np.minimum(row, 2 * abs(limit) or 1.0)
-            unit = np.abs(row).max() or 1.0
-            self.require(Row(self.links, row / unit, -math.inf), limit / unit)
+        space.state_limits(self, self.links)
         for link in self.links:
             self.require(Row([link, links + link], [float(self.works[link]), -1.0], 0), 0)
         self._root = self._ranges(space.existing), self._ranges(np.ones(links))

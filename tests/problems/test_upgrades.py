@@ -1,0 +1,116 @@
+"""The two link-buying problems against brute force, with every feature mixed."""
+
+import random
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from netwright import Cheapest, Constraint, InputError, Link, MostReliable, solve
+from tests.oracles import (
+    all_designs,
+    all_service_designs,
+    mixed_network,
+    network_of,
+    random_services,
+    random_terminals,
+    seeds,
+)
+
+
+def instance(seed):
+    """The network, who it is about, every design with its losses, the services' weights and own targets."""
+    network = mixed_network(seed, links=(4, 9), existing=[0.0, 0.4, 0.6][seed % 3])
+    if seed % 2:
+        terminals = random_terminals(network, seed)
+        designs = [(bought, np.array([loss])) for bought, loss in all_designs(network, terminals)]
+        return network, {"terminals": terminals}, designs, np.ones(1), [None]
+    who, services = random_services(network, seed)
+    return (
+        network,
+        who,
+        all_service_designs(network, services),
+        np.array([s[2] for s in services]),
+        [s[3] for s in services],
+    )
+
+
+def methods(who):
+    return ["auto"] if who.keys() - {"terminals"} else ["auto", "cut-model", "branch-and-bound"]
+
+
+@pytest.mark.parametrize("seed", seeds(120))
+def test_the_best_links_agree_with_brute_force(seed):
+    (network, who, designs, weights, _), rng = instance(seed), random.Random(seed)
+    limits = rng.choice(
+        [
+            {"budget": rng.choice([0, 6, 12.5, 25])},
+            {"max_links": rng.randint(0, 4)},
+            {"budget": 15, "max_links": 3},
+        ]
+    )
+    constraints = [
+        Constraint(
+            {id: rng.choice([1, 1, 2, -1, 0]) for id in rng.sample(list(network.link_index), 3)},
+            **{sense: rng.randint(0, 2)},
+        )
+        for sense in rng.choice([[], [], ["at_least"], ["at_most"], ["at_least", "at_most"]])
+    ]
+
+    def fits(bought):
+        totals = [(sum(c.coefficients.get(e.id, 0) for e in bought), c) for c in constraints]
+        within = all(t >= c.at_least if c.at_most is None else t <= c.at_most for t, c in totals)
+        return (
+            within
+            and sum(e.cost for e in bought) <= limits.get("budget", 99) + 1e-9
+            and len(bought) <= limits.get("max_links", 99)
+        )
+
+    best = min((weights @ losses / weights.sum() for bought, losses in designs if fits(bought)), default=None)
+    if seed % 2 and best is not None and best > 1 - 1e-13:
+        best = None  # terminals that stay apart are no design
+    for method in methods(who):
+        result = solve(MostReliable(network, **who, **limits, constraints=constraints), method=method)
+        assert result.status == ("infeasible" if best is None else "optimal"), method
+        if best is not None:
+            assert (result.unreliability, result.details["unreliability_gap"]) == (
+                pytest.approx(best, rel=1e-8, abs=0),
+                0,
+            ), method
+
+
+@pytest.mark.parametrize("seed", seeds(120))
+def test_the_cheapest_links_agree_with_brute_force(seed):
+    (network, who, designs, _, own), rng = instance(seed), random.Random(seed)
+    reachable = [losses.max() for _, losses in designs if losses.max() < 0.99] or [0.5]
+    allowed = min(0.995, rng.choice(reachable) * rng.choice([1, 1, 0.999, 1.3]))
+    limits = np.array([allowed if sla is None else 1 - sla for sla in own]) * (1 + 1e-9)
+    best = min(
+        (sum(e.cost for e in bought) for bought, losses in designs if (losses <= limits).all()), default=None
+    )
+    for method in methods(who):
+        result = solve(Cheapest(network, **who, max_failure=allowed), method=method)
+        assert (result.status, result.cost) == (
+            ("infeasible", None) if best is None else ("optimal", pytest.approx(best))
+        ), method
+
+
+@pytest.mark.parametrize("more", [{"constraints": [Constraint({"old": 1}, at_least=0)]}, {}])
+def test_a_negative_zero_proves_nothing_false(more):
+    links = [
+        Link("old", "a", "b", failure=0.5, existing=True),
+        Link("new", "a", "b", failure=0.5, cost=1 if more else -0.0),
+    ]
+    network = replace(network_of("a-b", directed=True), links=links)
+    assert solve(MostReliable(network, budget=len(more), **more)).objective == 0.75
+
+
+def test_the_services_that_cannot_meet_their_target_are_named():
+    result = solve(Cheapest(network_of("h-a h-a a-b", 0.01), hubs=["h"], target=0.999))
+    assert (result.status, result.nodes) == ("infeasible", ("b",))
+    assert "1 of 2 sites misses 99.9%: b (" in result.message
+
+
+def test_a_method_for_terminals_says_so_when_given_hubs():
+    with pytest.raises(InputError, match="use 'auto'"):
+        solve(MostReliable(network_of("h-a", 0.1), hubs=["h"], budget=1), method="hull")

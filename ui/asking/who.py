@@ -1,0 +1,151 @@
+"""Who a question is about. The choice is made once, and carries from page to page."""
+
+from typing import Any
+
+import streamlit as st
+
+from netwright.errors import InputError
+from netwright.model import editing
+from netwright.model.network import Network
+from netwright.model.services import marked_hubs
+from netwright.model.targets import failure_allowed
+from netwright.quantities import complement, counted
+from ui.editing.properties import live_input
+from ui.editing.tables import demand_table
+from ui.work.forms import MOST_OPTIONS, Form, node_options
+from ui.work.workspace import SHARED
+
+USUAL_TARGET = "99.99%"
+
+
+def _with_hubs(network: Network, ids: list[str]) -> Network:
+    roles = dict.fromkeys(marked_hubs(network), "terminal") | dict.fromkeys(
+        network.find_all(ids, "hub"), "hub"
+    )
+    return editing.update(network, "nodes", {id: {"role": role} for id, role in roles.items()})
+
+
+class Who:
+    """Shows the choice. Hubs are the nodes with that role, so choosing them edits the network."""
+
+    def __init__(
+        self,
+        form: Form,
+        label: str = "Who must stay connected",
+        *,
+        as_one: bool = False,
+        pairs: bool = True,
+        target: bool = False,
+    ) -> None:
+        self.space, self._page, self._form = form.space, form.page, Form(SHARED)
+        network, self.terminals, self._target = form.space.network, None, ""
+        marked = [node.id for node in network.nodes if node.role != "optional"]
+        everyone = "All nodes" if len(marked) == len(network.nodes) else counted(len(marked), "terminal")
+        options = {"marked": everyone, "chosen": "Choose"}
+        if not as_one:
+            options |= {"hubs": "Each site to a hub"} | ({"pairs": "These pairs"} if pairs else {})
+        usual = self._usual()
+        with st.container(key="who", gap="xsmall"):
+            self.mode = self._form.switch("who", label, options, usual if usual in options else "marked")
+            if self.mode == "chosen":
+                ends = (
+                    self._own("terminals")
+                    or (marked or list(network.node_index))[:: max(1, len(marked) - 1)][:2]
+                )
+                hint = "The first must reach the others." if network.directed else "Or click them on the map."
+                self.terminals = self._form.nodes(
+                    "terminals", "Terminals", [id for id in ends if id in network.node_index], help=hint
+                )
+            elif self.mode == "hubs":
+                self._ask_hubs()
+            if target and self.serves:
+                hint = "For services with no target of their own: 99.99%, 4 nines, or 53 min. Blank for none."
+                self._target = self._form.text("sla", "Target for each", USUAL_TARGET, help=hint)
+
+    def _own(self, name: str) -> Any:
+        """What version 1 saved, when each page had a choice of its own."""
+        return self.space.setting(self._page, name)
+
+    def _usual(self) -> str:
+        network = self.space.network
+        by_table = self._own("by_table")
+        if by_table or (by_table is None and network.demands and self._page == "survivable"):
+            return "pairs"
+        return "hubs" if marked_hubs(network) else str(self._own("who"))
+
+    def _ask_hubs(self) -> None:
+        network, key = self.space.network, self._form.key("hubs")
+        hubs = list(marked_hubs(network))
+        if len(network.nodes) > MOST_OPTIONS:
+            typed = live_input(
+                self.space,
+                key,
+                ", ".join(hubs),
+                lambda now, text: _with_hubs(now, editing.listed_names(text)),
+            )
+            st.text_input("Hubs (names, separated by commas)", **typed)
+            return
+        names = node_options(network)
+        bound = live_input(self.space, key, hubs, _with_hubs)
+        st.multiselect(
+            "Hubs",
+            list(names),
+            format_func=lambda id: names.get(id, id),
+            placeholder="Click them on the map",
+            **bound,
+        )
+
+    @property
+    def serves(self) -> bool:
+        return self.mode in ("hubs", "pairs")
+
+    def show_pairs(self, *, routes: bool = False) -> None:
+        """Call where there is room for a table."""
+        if self.mode == "pairs":
+            demand_table(self.space, routes=routes)
+
+    def arguments(self) -> dict[str, Any]:
+        """For a problem. Raises InputError while the choice is incomplete."""
+        network = self.space.network
+        hubs = marked_hubs(network) if self.mode == "hubs" else ()
+        if self.mode == "hubs" and not hubs:
+            raise InputError(
+                "No hub is chosen yet. Click the sites that serve the others, such as the data centres."
+            )
+        if self.mode == "pairs" and not network.demands:
+            raise InputError("Add a row to the table for each pair, or click its two ends on the map.")
+        asked = {
+            "terminals": self.terminals,
+            "hubs": hubs,
+            "demands": network.demands if self.mode == "pairs" else (),
+        }
+        return asked | ({"sla": complement(failure_allowed(self._target))} if self._target.strip() else {})
+
+    def pick(self, kind: str, id: str) -> None:
+        """A click on the map adds a node to the choice, or takes it out."""
+        network = self.space.network
+        if kind != "nodes" or id not in network.node_index:
+            return
+        if self.mode == "hubs":
+            self.space.attempt(lambda now: _with_hubs(now, editing.toggled(marked_hubs(now), id)))
+        elif self.mode == "chosen":
+            self.terminals = editing.toggled(self.terminals or (), id)
+            self.space.remember(SHARED, "terminals", self.terminals)
+        elif self.mode == "pairs":
+            first = st.session_state.pop("pair.first", None)
+            if first in network.node_index and first != id:
+                self.space.attempt(lambda now: editing.add_demand(now, first, id))
+            else:
+                st.session_state["pair.first"] = id
+
+    @property
+    def hint(self) -> str:
+        """What a click would do."""
+        first = st.session_state.get("pair.first")
+        if self.mode == "pairs" and first in self.space.network.node_index:
+            return f"Click the other end of the pair from {self.space.network.node_name(first)}."
+        hints = {
+            "hubs": "Click a site to make it a hub, or to unmake it.",
+            "chosen": "Click nodes to choose them.",
+        }
+        return (hints | {"pairs": "Click two nodes to add a pair."}).get(self.mode, "")
