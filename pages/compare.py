@@ -89,7 +89,7 @@ def compared() -> bool:
     show_table(view.tables[0])
     canvas.show(
         view.scene or Scene.of(current),
-        height=430,
+        height="430px",
         foreign=not any(n.nodes == current.nodes for n in networks),
     )
     lazy_tabs("compare", {chart.title: partial(show_chart, chart) for chart in view.charts})

@@ -30,6 +30,8 @@ with left:
     with st.popover("Save as", icon=":material/download:", width="stretch"):
         stem = downloads.file_stem(space.network.name)
         for ending, (label, write) in WRITERS.items():
+            if ending == ".kml" and not space.network.geographic:
+                continue
             whole = ending == PROJECT
             downloads.button(
                 label,

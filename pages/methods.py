@@ -86,7 +86,7 @@ def comparison() -> None:
             "warning" if fault else "",
             aside="Press “Run the methods”." * (not fault),
         )
-        canvas.show(Scene.of(space.network), height=430)
+        canvas.show(Scene.of(space.network), height="430px")
         return
     if space.extras["methods"].request != request:
         text.notice("The network or the settings have changed since this run.", "warning")

@@ -95,7 +95,7 @@ def show_chosen(task: Task) -> None:
         if view.drawing:
             show_drawing(view.drawing)
         elif view.scene:
-            canvas.show(view.scene, height=400, foreign=not hasattr(problem, "network"))
+            canvas.show(view.scene, height="400px", foreign=not hasattr(problem, "network"))
         with left:
             answer_actions(space, kind, answer, view)
     text.bullets(filter(None, [task.job.error, *unanswered]))

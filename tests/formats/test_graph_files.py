@@ -41,7 +41,7 @@ def test_zoo_quirks_are_read_and_noted(write, name, content):
         ("a.graphml", ZOO_GRAPHML[:-30], "damaged XML"),
         ("a.graphml", '<!DOCTYPE g [<!ENTITY a "aa">]><graphml>&a;</graphml>', "entities"),
         ("a.graphml", "<graphml>" + "<a>" * 200 + "</a>" * 200 + "</graphml>", "nested"),
-        ("a.png", b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR\x01\x02", "not a text file"),
+        ("a.png", b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR\x01\x02", "is a picture"),
     ],
 )
 def test_damage_is_named(write, name, content, words):

@@ -95,6 +95,10 @@ def awkward_network(seed):
     )
 
 
+def writable(networks, ending):
+    return [network for network in networks if network.geographic or ending != ".kml"]
+
+
 def ruled_network(seed):
     network, rng = awkward_network(seed), random.Random(seed)
     for link in network.links:
@@ -116,7 +120,7 @@ def ruled_network(seed):
 
 @pytest.mark.parametrize("ending", [ending for ending in WRITERS if ending != ".csv"])
 def test_rules_come_back_and_still_apply(tmp_path, ending):
-    for network in map(ruled_network, range(25)):
+    for network in writable(map(ruled_network, range(25)), ending):
         write_network(network, tmp_path / f"net{ending}")
         back = read_network(tmp_path / f"net{ending}")
         assert (back, back.rules, back.weight_name) == (network, network.rules, network.weight_name)
@@ -141,8 +145,7 @@ def test_a_number_changed_in_an_exported_workbook_counts_as_typed(write):
 
 @pytest.mark.parametrize("ending", WRITERS)
 def test_reading_back_gives_the_same_network(tmp_path, ending):
-    for seed in range(40):
-        network = awkward_network(seed)
+    for network in writable(map(awkward_network, range(40)), ending):
         write_network(network, tmp_path / f"net{ending}")
         assert read_network(tmp_path / f"net{ending}") == (
             replace(network, demands=()) if ending == ".csv" else network
@@ -200,7 +203,8 @@ def damaged(content, rng):
 
 
 WHOLE_FILES = {
-    ending: lambda writer=writer: writer.write(awkward_network(5)) for ending, writer in WRITERS.items()
+    ending: lambda writer=writer: writer.write(replace(awkward_network(5), geographic=True))
+    for ending, writer in WRITERS.items()
 }
 WHOLE_FILES |= {kind: text.encode for kind, text in PATHS.items()}
 WHOLE_FILES |= {

@@ -167,8 +167,9 @@ def test_a_spreadsheet_error_is_no_node(write):
 
 
 def test_an_unknown_pair_of_headers_is_no_link(write):
-    with pytest.raises(InputError, match="no 'source' column"):
-        read_network(write("City A,City B\nOslo,Bergen\n"))
+    with pytest.raises(InputError, match="perhaps 'Farm A' and 'Farm B'"):
+        read_network(write("Farm A,Farm B\nOslo,Bergen\n"))
+    assert len(read_network(write("City A,City B\nOslo,Bergen\n")).links) == 1
     assert len(read_network(write("router1,router2\nrouter3,router4\n")).links) == 2
 
 

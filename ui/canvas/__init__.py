@@ -12,8 +12,15 @@ from netwright.report.scene import LARGEST_DRAWN, Scene
 from ui.showing import text
 from ui.work import session
 
-HEIGHT = 470
 _FOLDER = Path(__file__).parent
+
+
+def window_less(pixels: int) -> str:
+    """A height that fills the window below what stands above the canvas."""
+    return f"clamp(380px, 100vh - {pixels}px, 900px)"
+
+
+HEIGHT = window_less(296)
 
 
 def _file(name: str) -> str:
@@ -48,7 +55,7 @@ def too_large(scene: Scene) -> None:
     )
 
 
-def mount(scene: Scene, key: str, height: int, own_frame: bool = False, **data: Any) -> Callable[..., Any]:
+def mount(scene: Scene, key: str, height: str, own_frame: bool = False, **data: Any) -> Callable[..., Any]:
     """The component with its data; call it with the callbacks."""
     space = session.workspace()
     picture = scene.data(None if own_frame else space.frame)
@@ -59,11 +66,12 @@ def mount(scene: Scene, key: str, height: int, own_frame: bool = False, **data: 
 def show(
     scene: Scene,
     key: str = "canvas",
-    height: int = HEIGHT,
+    height: str = HEIGHT,
     on_pick: Callable[[str, str], None] | None = None,
     foreign: bool = False,
+    on_place: Callable[[float, float], None] | None = None,
 ) -> None:
-    """Draw a scene. `on_pick` hears ("nodes" or "links", id) for each click on an item.
+    """Draw a scene. `on_pick` hears ("nodes" or "links", id) for each click on an item; `on_place`, its x and y.
 
     Nodes sit where they do on every page, unless the network is `foreign`: not made from the open one.
     """
@@ -73,10 +81,13 @@ def show(
 
     def picked() -> None:
         for click in unseen(key):
-            if on_pick:
+            if click["kind"] == "place" and on_place:
+                on_place(*session.workspace().frame.from_canvas(click["x"], click["y"]))
+            elif click["kind"] != "place" and on_pick:
                 on_pick(click["kind"], click["id"])
 
-    mount(scene, key, height, foreign, pickable=bool(on_pick), seen=seen(key))(on_outbox_change=picked)
+    picks = "places" if on_place else "items" if on_pick else ""
+    mount(scene, key, height, foreign, picks=picks, seen=seen(key))(on_outbox_change=picked)
     return None
 
 

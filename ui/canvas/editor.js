@@ -2,7 +2,7 @@
 // actions that Python has not seen yet are replayed on top of every scene it sends.
 
 const HINTS = [
-  ["Double-click", "to add a node"],
+  ["Double-click", "to add a node, or on a node to rename it"],
   ["Drag from one node onto another", "to link them"],
   ["Drag a node", "to move it"],
   ["Click", "a node or a link to mark it or edit it; Shift-click or Shift-drag for several"],
@@ -15,6 +15,9 @@ const PREVIEWS = {
   },
   add_link(scene, { id, source, target }) {
     scene.links.push({ id, from: source, to: target, look: scene.linkLooks.length - 1, bend: 0, tip: [] });
+  },
+  rename(scene, { id, name }) {
+    scene.nodes = scene.nodes.map((node) => (node.id === id ? { ...node, name: name || id } : node));
   },
   move(scene, { places }) {
     scene.nodes = scene.nodes.map((node) => (Object.hasOwn(places, node.id) ? { ...node, ...places[node.id] } : node));
@@ -29,7 +32,7 @@ const PREVIEWS = {
 class Editor {
   constructor(view, outbox) {
     Object.assign(this, { view, outbox, nextNode: 1, nextLink: 1 });
-    view.wheelZooms = true;
+    view.editable = true;
     new Gestures(view, this);
     const bar = element("div", "nw-toolbar", view.root);
     const mark = (kind, field, value) => () => this.act({ action: "set", kind, ids: this.chosen(kind), field, value: value() });
@@ -42,7 +45,7 @@ class Editor {
       existing: button(bar, "Existing", "Mark as existing", mark("links", "existing", () => !this.all("links", "existing"))),
       remove: button(bar, "Delete", "Delete the selection", () => this.removeSelection()),
     };
-    button(element("div", "nw-help", view.root), "?", "How to draw", () => (this.hint.hidden = !this.hint.hidden));
+    button(view.display, "?", "How to draw", () => (this.hint.hidden = !this.hint.hidden));
     this.hint = element("div", "nw-hint", view.root);
     for (const [gesture, effect] of HINTS) element("b", "", element("div", "", this.hint), gesture).after(` ${effect}`);
     this.onKey = (event) => this.key(event);
@@ -103,6 +106,25 @@ class Editor {
 
   addNode({ x, y }) {
     this.act({ action: "add_node", id: String(this.nextNode++), x, y });
+  }
+
+  rename(node) {
+    const { view } = this;
+    const { x, y } = view.network.canvasToDOM(node);
+    const box = element("input", "nw-rename", view.root);
+    Object.assign(box, { value: node.name, ariaLabel: "New name" });
+    Object.assign(box.style, { left: `${x}px`, top: `${y + 12}px` });
+    box.onkeydown = ({ key }) => {
+      if (key === "Escape") box.value = node.name;
+      if (key === "Escape" || key === "Enter") view.root.focus({ preventScroll: true });
+    };
+    box.onblur = () => {
+      if (box.value.trim() !== node.name) this.act({ action: "rename", id: node.id, name: box.value.trim() });
+      box.onblur = null;
+      box.remove();
+    };
+    box.focus({ preventScroll: true });
+    box.select();
   }
 
   addLink(source, target) {

@@ -14,7 +14,7 @@ from ui import canvas
 from ui.work.workspace import Workspace
 
 KEY = "editor"
-HEIGHT = 560
+HEIGHT = canvas.window_less(205)
 _MARKS = {"nodes": "role", "links": "existing"}
 
 
@@ -47,6 +47,8 @@ def _edited(network: Network, frame: Frame, message: dict[str, Any]) -> Network:
             return editing.update(
                 pinned(network), "nodes", {id: spot(to) for id, to in message["places"].items()}
             )
+        case "rename":
+            return editing.set_field(network, "nodes", [message["id"]], "label", message["name"])
         case "remove":
             return editing.remove(pinned(network), message["nodes"], message["links"])
     kind = message["kind"]

@@ -10,9 +10,12 @@ class Gestures {
     view.root.addEventListener("pointermove", (event) => this.move(event), true);
     view.root.addEventListener("pointerup", (event) => this.release(event), true);
     view.root.addEventListener("pointercancel", () => this.cancel(), true);
-    view.surface.addEventListener("dblclick", (event) => {
+    view.root.addEventListener("dblclick", (event) => {
+      if (!view.surface.contains(event.target)) return;
       const point = view.pointOf(event);
-      if (!view.nodeAt(point)) editor.addNode(view.network.DOMtoCanvas(point));
+      const node = view.nodeAt(point);
+      if (node) editor.rename(node);
+      else editor.addNode(view.network.DOMtoCanvas(point));
     });
     view.onDrawn = (context, zoom) => this.draw(context, zoom);
   }

@@ -28,7 +28,7 @@ function render(state) {
   if (state.gone) return;
   const { data, parentElement, setStateValue } = state.component;
   state.view ??= new window.netwright.NetworkView(parentElement);
-  state.view.root.style.setProperty("--nw-height", `${data.height}px`);
+  state.view.root.style.setProperty("--nw-height", data.height);
   state.outbox.transmit = (outbox) => setStateValue("outbox", outbox);
   state.outbox.acknowledge(data.seen);
   if (data.editing) {
@@ -36,7 +36,9 @@ function render(state) {
     state.editor.receive(data.scene, data.editing);
   } else {
     const post = (found) => found && state.outbox.post({ kind: found.kind, id: found.item.id });
-    state.view.onPick = data.pickable ? post : null;
+    const postPlace = (_, { x, y }) => state.outbox.post({ kind: "place", x, y });
+    state.view.picksPlaces = data.picks === "places";
+    state.view.onPick = { items: post, places: postPlace }[data.picks];
     state.view.show(data.scene);
   }
 }

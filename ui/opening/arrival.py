@@ -14,7 +14,8 @@ DENSEST_BUILT = 4  # links a node; a denser file is a list of offers
 
 def looks_built(network: Network) -> bool:
     nodes = len(network.nodes)
-    return network.pieces[0] >= MOSTLY * nodes and len(network.links) <= DENSEST_BUILT * nodes
+    surveyed = any(link.route for link in network.links)
+    return (surveyed or network.pieces[0] >= MOSTLY * nodes) and len(network.links) <= DENSEST_BUILT * nodes
 
 
 def settled(network: Network, key: str, says_what_is_built: bool = False) -> Network:

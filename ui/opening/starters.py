@@ -6,11 +6,12 @@ import pandas as pd
 import streamlit as st
 
 from netwright.errors import InputError
+from netwright.formats.maps.layers import LOOSE_END, MADE_AS
 from netwright.model import generators, library
 from netwright.model.network import Network
 from netwright.model.project import Project
 from netwright.quantities import folded
-from netwright.report.scene import Scene
+from netwright.report.scene import AMBER, RED, NodeLook, Scene
 from ui import canvas
 from ui.frame import routes, shell
 from ui.opening.arrival import settled
@@ -27,7 +28,12 @@ def open_and_go(project: Project) -> None:
 
 
 def preview(network: Network, height: int = 420) -> None:
-    canvas.show(Scene.of(network), key="preview", height=height, foreign=True)
+    loose = (node.id for node in network.nodes if node.columns.get(MADE_AS) == LOOSE_END)
+    scene = Scene.of(network).paint_nodes(loose, NodeLook("Loose end", AMBER, "triangle", 12))
+    if len(network.pieces) > 1 and network.links:
+        linked = {end for link in network.links for end in (link.source, link.target)}
+        scene.paint_nodes(network.node_index.keys() - linked, NodeLook("No link", RED, "diamond", 11))
+    canvas.show(scene, key="preview", height=f"{height}px", foreign=True)
 
 
 def sample_cards() -> None:

@@ -2,6 +2,7 @@
 
 import hashlib
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -10,8 +11,13 @@ import streamlit as st
 from netwright.errors import InputError
 from netwright.formats.assembling import columns
 from netwright.formats.assembling.assemble import assemble
+from netwright.formats.assembling.oddities import FLAG
 from netwright.formats.intake import read_draft, read_project
-from netwright.formats.parsing.draft import Draft, Source, Table
+from netwright.formats.maps.gis import COMPANIONS
+from netwright.formats.maps.layers import MADE_AS, USUAL_SNAP
+from netwright.formats.parsing.draft import Source, Table
+from netwright.model import editing
+from netwright.model.network import Network
 from netwright.model.project import Project
 from netwright.report.views import require_viewable
 from ui.editing.own_columns import caption
@@ -20,7 +26,7 @@ from ui.opening.starters import open_and_go, preview
 from ui.showing import text
 
 PREVIEW_ROWS = 5
-COLUMNS_PER_ROW = 5
+COLUMNS_PER_ROW = 4
 MOST_COLUMNS = 40
 _ENCODINGS = ["Detect", "utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gbk"]
 
@@ -37,7 +43,10 @@ def _assignments(table: Table, stamp: str) -> dict[str, str]:
     st.markdown(f"**{table.kind.capitalize()}** ({len(table):,})")
     # Kept by the table's headers, so that a corrected file needs no second round of choices.
     chosen = st.session_state.setdefault("upload.choices", {}).setdefault((table.kind, *table.headers), {})
-    shown = list(zip(table.headers, table.columns, columns.suggest(table, chosen)))[:MOST_COLUMNS]
+    every = zip(table.headers, table.columns, columns.suggest(table, chosen))
+    shown = [column for column in every if table.fixed.get(column[0]) not in ("route", "share")][
+        :MOST_COLUMNS
+    ]
 
     def choose(header: str, key: str) -> None:
         chosen[f"{table.kind}.{header}"] = st.session_state[key]
@@ -71,70 +80,113 @@ def _offer(project: Project, stamp: str = "", says_what_is_built: bool = True) -
         text.strong(f"{network.name}: {network.size}")
         if st.button("Open this network", type="primary"):
             open_and_go(replace(project, network=network))
-    preview(network, 300)
-    text.bullets(network.assumptions)
+    doubts = [note.removeprefix(FLAG) for note in network.notes if note.startswith(FLAG)]
+    if doubts:
+        text.notice(" ".join(doubt[0].upper() + doubt[1:] for doubt in doubts), "warning")
+    preview(network, 380)
+    text.bullets(note for note in network.assumptions if not note.startswith(FLAG))
 
 
-def _review(draft: Draft, stamp: str, verdict: Any) -> None:
+def _serving_only_sites(network: Network, stamp: str) -> Network:
+    made = [node.id for node in network.nodes if MADE_AS in node.columns]
+    label = "Junctions and loose ends need no service"
+    if 0 < len(made) < len(network.nodes) and st.toggle(label, True, key=f"made.{stamp}"):
+        return editing.set_field(network, "nodes", made, "role", "optional")
+    return network
+
+
+def _review(source: Source, node_table: Source | None, stamp: str, options: Any, verdict: Any) -> None:
+    draft = _remembered("upload.draft", stamp, lambda: read_draft(source, node_table))
     ways = {None: "As the file says", False: "Two-way", True: "One-way"}
-    directed = st.selectbox(
-        "Links are",
-        list(ways),
-        format_func=ways.__getitem__,
-        key=f"directed.{stamp}",
-        width=160,
-        placeholder=ways[None],
-    )
+    with options:
+        directed = st.selectbox(
+            "Links are",
+            list(ways),
+            format_func=ways.__getitem__,
+            key=f"directed.{stamp}",
+            width=160,
+            placeholder=ways[None],
+        )
+        snap = None
+        if draft.snapped and draft.geographic:
+            hint = "A site this near a line lies on it, and line ends this near each other meet."
+            snap = st.number_input(
+                "Join within (metres)", 0.0, 1e5, USUAL_SNAP, 50.0, "%g", f"snap.{stamp}", hint, width=170
+            )
     chosen: dict[str, str] = {}
     for number, table in enumerate(draft.tables):
         chosen |= _assignments(table, f"{stamp}.{number}")
+    # On a map, these choices decide which lines meet, so the file is read again.
+    shaping = {header: field for header, field in chosen.items() if field in ("source", "target", "id")}
+    if draft.snapped and (shaping or snap not in (None, USUAL_SNAP)):
+        told = replace(source, chosen=shaping, snap=snap)
+        draft = _remembered("upload.redraft", (stamp, shaping, snap), lambda: read_draft(told, node_table))
+    mirrored = st.session_state.get(f"mirrored.{stamp}", False)
     with verdict:
         try:
             network = _remembered(
-                "upload.network", (stamp, chosen, directed), lambda: assemble(draft, chosen, directed)
+                "upload.network",
+                (stamp, chosen, directed, snap, mirrored),
+                lambda: assemble(draft, chosen, directed, keep_mirrored=mirrored),
             )
         except columns.UnclearColumn as question:
-            text.notice(f"{question.doubt} Choose its meaning above the column.", "warning")
-        else:
-            stated = draft.facts is not None or (
-                draft.links is not None and "existing" in columns.suggest(draft.links, chosen)
-            )
-            _offer(Project(network), stamp, stated)
+            return text.notice(f"{question.doubt} Choose its meaning above the column.", "warning")
+        with options:
+            if mirrored or any("from both" in note and "kept as" not in note for note in network.notes):
+                st.toggle("A link listed from both ends is two links", key=f"mirrored.{stamp}")
+            network = _serving_only_sites(network, stamp)
+        stated = draft.facts is not None or (
+            draft.links is not None and "existing" in columns.suggest(draft.links, chosen)
+        )
+        return _offer(Project(network), stamp, stated)
 
 
-def _content(source: Source, node_table: Source | None) -> Project | Draft:
+def _project(source: Source) -> Project | None:
     project = read_project(source)
-    return require_viewable(project, source.name) if project else read_draft(source, node_table)
+    return project and require_viewable(project, source.name)
+
+
+def _sources(files: list[Any], encoding: str | None) -> tuple[Source, Source | None]:
+    """The network's file and its nodes', each with the parts of a Shapefile that bear its name."""
+    parts = [file for file in files if Path(file.name).suffix.lower() in COMPANIONS]
+    sources = [
+        Source(f.name, f.getvalue(), encoding) for f in [f for f in files if f not in parts] or parts[:1]
+    ]
+    if len(sources) > 2:
+        raise InputError("There is more than one table of nodes; remove all but one.")
+    for source in sources:
+        own = (part for part in parts if Path(part.name).stem == Path(source.name).stem)
+        source.companions = {Path(part.name).suffix.lower(): part.getvalue() for part in own}
+    return sources[0], sources[1] if len(sources) > 1 else None
 
 
 def upload_form() -> None:
-    left, verdict = st.columns([3, 2], gap="medium")
+    left, verdict = st.columns([1, 1], gap="medium")
     with left:
         with st.container(horizontal=True):
-            file = st.file_uploader("A network or a project", key="upload")
-            nodes = st.file_uploader("A separate table of its nodes, if any", key="upload-nodes")
-        if not (file or nodes):
+            file = st.file_uploader("A network, a map or a project", key="upload")
+            more = st.file_uploader(
+                "Its nodes, or a Shapefile's other parts", key="upload-nodes", accept_multiple_files=True
+            )
+        files = [*filter(None, [file]), *more]
+        if not files:
             text.muted(
-                "CSV and Excel tables, edge lists, adjacency lists and matrices, GraphML, GML, GEXF, DOT, Pajek, "
-                "node-link and Cytoscape JSON, GeoJSON, SNDlib, SteinLib, TSPLIB, and Netwright projects. "
+                "Tables (CSV, Excel, OpenDocument), maps (KML, KMZ, GeoJSON, GeoPackage, Shapefile), GraphML, GML, "
+                "GEXF, DOT, Pajek, JSON, edge lists and matrices, SNDlib, SteinLib, TSPLIB, and Netwright projects. "
                 "You see a preview first."
             )
             return
-        file, nodes = (file, nodes) if file else (nodes, None)
-        assert file
-        encoding = (
-            None if (picked := st.selectbox("Text encoding", _ENCODINGS, width=160)) == "Detect" else picked
-        )
-        stamp = hashlib.sha256(f"{file.file_id}{nodes and nodes.file_id}{encoding}".encode()).hexdigest()[:12]
-        source = Source(file.name, file.getvalue(), encoding)
-        table = Source(nodes.name, nodes.getvalue(), encoding) if nodes else None
+        options = st.container(horizontal=True, vertical_alignment="bottom")
+        picked = options.selectbox("Text encoding", _ENCODINGS, width=130)
+        encoding = None if picked == "Detect" else picked
+        stamp = hashlib.sha256(f"{[file.file_id for file in files]}{encoding}".encode()).hexdigest()[:12]
         try:
-            content = _remembered("upload.content", stamp, lambda: _content(source, table))
-            if isinstance(content, Draft):
-                _review(content, stamp, verdict)
-            else:
+            source, node_table = _sources(files, encoding)
+            if project := _remembered("upload.project", stamp, lambda: _project(source)):
                 with verdict:
-                    _offer(content)
+                    _offer(project)
+            else:
+                _review(source, node_table, stamp, options, verdict)
         except InputError as error:
             with verdict:
                 text.notice(f"{error} The open network is unchanged.", "error")

@@ -61,6 +61,12 @@ class Reading:
         int | None,
         typer.Option(metavar="K", help="Offer links from each node to its K nearest; the rest are built."),
     ] = None
+    keep_mirrored: Annotated[
+        bool, typer.Option("--keep-mirrored", help="A link listed from both ends is two links.")
+    ] = False
+    snap: Annotated[
+        float | None, typer.Option(metavar="METRES", help="How near a map's lines and sites must be to join.")
+    ] = None
     column: Annotated[
         list[str] | None, typer.Option(metavar="HEADER=FIELD", help="Say what a column means; repeatable.")
     ] = None
@@ -82,6 +88,8 @@ class Reading:
             directed=self.directed,
             columns=self.columns(),
             encoding=self.encoding,
+            keep_mirrored=self.keep_mirrored,
+            snap=self.snap,
         )
         if self.risk_groups:
             network = read_risk_groups(self.risk_groups, network, self.encoding)

@@ -10,10 +10,10 @@ from netwright.formats import project_file
 from netwright.formats.assembling import risk_groups
 from netwright.formats.assembling.assemble import assemble, demands_of
 from netwright.formats.assembling.cells import Cells
-from netwright.formats.maps import geojson
+from netwright.formats.maps.gis import COMPANIONS
 from netwright.formats.parsing import limits, safe_json
 from netwright.formats.parsing.draft import Draft, Source
-from netwright.formats.recognition import geojson_features, read_table, reader_for
+from netwright.formats.recognition import map_layer, read_map, read_table, reader_for
 from netwright.model.network import Network
 from netwright.model.project import Project
 
@@ -22,7 +22,11 @@ def load(path: str | os.PathLike[str], encoding: str | None = None) -> Source:
     file = Path(path)
     try:
         with file.open("rb") as stream:
-            return Source(file.name, stream.read(limits.MOST_BYTES + 1), encoding)
+            source = Source(file.name, stream.read(limits.MOST_BYTES + 1), encoding)
+        for ending in COMPANIONS if file.suffix.lower() == ".shp" else ():
+            for part in filter(Path.is_file, (file.with_suffix(ending), file.with_suffix(ending.upper()))):
+                source.companions[ending] = load(part).data
+        return source
     except OSError as error:
         raise InputError(f"Cannot read {file}: {error.strerror}. Check the path.") from None
 
@@ -32,11 +36,8 @@ def read_draft(source: Source, node_table: Source | None = None) -> Draft:
     """The raw tables of a file, before columns are given their meaning."""
     for file in filter(None, (source, node_table)):
         limits.check_bytes(len(file.data), file.name)
-    if node_table and (lines := geojson_features(source)) and (points := geojson_features(node_table)):
-        draft, node_table = (
-            geojson.read(points + lines, source.name),
-            None,
-        )  # so that line ends find the points
+    if node_table and (sites := map_layer(node_table)) and map_layer(source):
+        draft, node_table = read_map(source, sites), None  # so that line ends find the points
     else:
         draft = reader_for(source)(source)
     draft.name = draft.name or Path(source.name).stem
@@ -71,19 +72,24 @@ def read_network(
     directed: bool | None = None,
     columns: Mapping[str, str] | None = None,
     encoding: str | None = None,
+    keep_mirrored: bool = False,
+    snap: float | None = None,
 ) -> Network:
     """Read a network from a file in any supported format; its `notes` list every assumption made.
 
     `directed` overrides what the file says. `columns` maps headers to fields where their names do not tell,
-    as in `{"probability": "failure"}`. Bad input raises `InputError`, naming the place and the remedy.
+    as in `{"probability": "failure"}`. With `keep_mirrored`, a link listed from both ends is two links. `snap` is
+    how near, in metres, a map's lines and sites must be to join. Bad input raises `InputError`, naming the
+    place and the remedy.
     """
     source = load(path, encoding)
     if project := read_project(source, with_answers=False):
         if node_table is not None or columns:
             raise InputError(f"{source.name} is a project, with its own nodes; leave out the table options.")
         return project.network if directed is None else replace(project.network, directed=directed)
-    draft = read_draft(source, None if node_table is None else load(node_table, encoding))
-    return assemble(draft, columns or {}, directed)
+    table = None if node_table is None else replace(load(node_table, encoding), chosen=columns or {})
+    draft = read_draft(replace(source, chosen=columns or {}, snap=snap), table)
+    return assemble(draft, columns or {}, directed, keep_mirrored=keep_mirrored)
 
 
 def _cells(path: str | os.PathLike[str], kind: str, network: Network, encoding: str | None) -> Cells:

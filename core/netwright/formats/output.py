@@ -8,6 +8,7 @@ from typing import NamedTuple
 from netwright.errors import InputError
 from netwright.formats import project_file
 from netwright.formats.graphs import gexf, gml, graphml, node_link
+from netwright.formats.maps import geojson, kml
 from netwright.formats.tables import delimited, workbook
 from netwright.model.network import Network
 from netwright.model.project import Project
@@ -31,6 +32,8 @@ WRITERS = {
     ".graphml": Writer("GraphML", graphml.write),
     ".gml": Writer("GML", gml.write),
     ".gexf": Writer("GEXF", gexf.write),
+    ".geojson": Writer("GeoJSON", geojson.write),
+    ".kml": Writer("KML", kml.write),
     ".json": Writer("Node-link JSON", node_link.write),
 }
 

@@ -1,15 +1,17 @@
 """Which reader a file needs. Content decides, since extensions are often wrong or shared."""
 
+import functools
 import re
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 from netwright.errors import InputError
+from netwright.formats import foreign
 from netwright.formats.benchmarks import sndlib, steinlib, tsplib
 from netwright.formats.graphs import adjacency_list, dot, gexf, gml, graphml, node_link, pajek
-from netwright.formats.maps import geojson
-from netwright.formats.parsing import safe_json, safe_xml
+from netwright.formats.maps import geojson, gis, kml
+from netwright.formats.maps.layers import Layer
+from netwright.formats.parsing import archives, safe_json, safe_xml
 from netwright.formats.parsing.draft import Draft, Source
 from netwright.formats.tables import delimited, workbook
 
@@ -17,13 +19,46 @@ Reader = Callable[[Source], Draft]
 HEAD_CHARACTERS = 20_000
 _XML_ROOTS = {"graphml": graphml.read, "gexf": gexf.read, "network": sndlib.read_xml}
 _OTHER_BINARIES = {
-    b"\xd0\xcf\x11\xe0": "an old or protected Excel file; save it as .xlsx",
+    b"%PDF": "a PDF; export its table as CSV",
+    b"\x89PNG": "a picture; export the network as CSV or GraphML",
     b"\x1f\x8b": "compressed; unpack it first",
 }
 
 
+def map_layer(source: Source) -> Layer | None:
+    """The points and lines of a map file; None for any other file."""
+    reader = reader_for(source)
+    if reader is _read_json and geojson.is_geojson(document := safe_json.parse(source)):
+        return geojson.layer(document, source.name)
+    if reader is _read_xml:
+        root = safe_xml.parse(source) if source.document is None else source.document
+        source.document = root
+        return kml.layer(root, source.name) if root.tag == "kml" else None
+    if reader is not read_map:
+        return None
+    if source.is_archive:
+        with archives.opened(source) as archive:
+            roots = [
+                safe_xml.parse(Source(source.name, archive.read(name)))
+                for name in archives.members(archive, ".kml")
+            ]
+        if roots:
+            return functools.reduce(Layer.beside, (kml.layer(root, source.name) for root in roots))
+    return gis.layer(source)
+
+
+def read_map(source: Source, sites: Layer | None = None) -> Draft:
+    from netwright.formats.maps.networking import draft_of  # it loads shapely
+
+    layer = map_layer(source)
+    assert layer is not None
+    return draft_of(sites.beside(layer) if sites else layer, source)
+
+
 def _read_xml(source: Source) -> Draft:
-    root = safe_xml.parse(source)
+    root = source.document = safe_xml.parse(source) if source.document is None else source.document
+    if root.tag == "kml":
+        return read_map(source)
     if root.tag not in _XML_ROOTS:
         raise InputError(
             f"{source.name} is XML with a <{root.tag}> root, not a network; export it as GraphML."
@@ -31,28 +66,23 @@ def _read_xml(source: Source) -> Draft:
     return _XML_ROOTS[root.tag](root, source.name)
 
 
-def geojson_features(source: Source) -> list[dict[str, Any]] | None:
-    document = safe_json.parse(source) if reader_for(source) is _read_json else None
-    if isinstance(document, dict) and document.get("type") in ("FeatureCollection", "Feature"):
-        return geojson.features_of(document, source.name)
-    return None
-
-
 def _read_json(source: Source) -> Draft:
-    if (features := geojson_features(source)) is not None:
-        return geojson.read(features, source.name)
     document = safe_json.parse(source)
+    if geojson.is_geojson(document):
+        return read_map(source)
+    if isinstance(document, dict) and document.keys() >= {"elements", "connections"}:
+        raise foreign.refusal(source.name, "GNPy's JSON", "Open GNPy's Excel workbook of the same network")
     if isinstance(document, list) or (isinstance(document, dict) and "elements" in document):
         return node_link.read_cytoscape(document, source.name)
     if isinstance(document, dict) and document.keys() & {"links", "edges"}:
-        return node_link.read(document, source.name)
+        return node_link.read(document, source.name, source.chosen)
     raise InputError(
         f"{source.name} is JSON, but has no 'links', 'edges', 'elements' or 'features'; export it as node-link JSON."
     )
 
 
 _SIGNATURES: tuple[tuple[str, Reader], ...] = (
-    (r"\A\s*<(\?xml|!|graphml|gexf|network|html)", _read_xml),
+    (r"\A\s*<(\?xml|!|graphml|gexf|network|html|kml)", _read_xml),
     (r'\A\s*(\{\s*["}]|\[\s*[{\[\]])', _read_json),
     (r"\A\s*33D32945|^section graph\b", steinlib.read),
     (r"\A\s*\?SNDlib|^NODES \($", sndlib.read_native),
@@ -72,6 +102,13 @@ _EXTENSIONS: dict[str, Reader] = {
 }
 
 
+_BINARIES: dict[bytes, Reader] = {
+    b"\xd0\xcf\x11\xe0": workbook.read,
+    b"SQLite format 3": read_map,
+    b"\x00\x00\x27\x0a": read_map,
+}
+
+
 def _is_adjacency_list(head: str) -> bool:
     lines = [line for line in map(str.strip, head.splitlines()[:50]) if line and line[0] != "#"]
     lines = lines[1:] if lines and lines[0].isdigit() else lines
@@ -82,13 +119,28 @@ def _is_adjacency_list(head: str) -> bool:
 
 def reader_for(source: Source) -> Reader:
     if source.is_archive:
-        return workbook.read
+        with archives.opened(source) as archive:
+            if {"xl/workbook.xml", "content.xml"} & set(archive.namelist()):
+                return workbook.read
+            if any(archives.members(archive, ending) for ending in (".kml", ".shp", ".gpkg")):
+                return read_map
+        raise InputError(
+            f"{source.name} is an archive with no workbook, KML, Shapefile or GeoPackage in it; unpack it."
+        )
+    for mark, reader in _BINARIES.items():
+        if source.data.startswith(mark):
+            return reader
+    if Path(source.name).suffix.lower() in (".dbf", ".shx", ".prj"):
+        raise InputError(
+            f"{source.name} is one part of a Shapefile; open its .shp, or all its parts in one zip."
+        )
     for mark, what in _OTHER_BINARIES.items():
         if source.data.startswith(mark):
             raise InputError(f"{source.name} is {what}.")
     if not source.text.strip():
         raise InputError(f"{source.name} is empty; it needs at least one link or node.")
     head = source.text[:HEAD_CHARACTERS]
+    foreign.refuse_known(source, head)
     for signature, reader in _SIGNATURES:
         if re.search(signature, head, re.MULTILINE | re.IGNORECASE):
             return reader

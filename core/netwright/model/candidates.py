@@ -21,13 +21,17 @@ _BUT_THE_COST = Frozen(length=None, failure=None)
 _BY_THE_RULES = Frozen(_BUT_THE_COST, cost=1.0)
 
 
+def free_names(stem: str, taken: Container[str], start: int = 1) -> Iterator[str]:
+    return (name for name in (f"{stem}{number}" for number in itertools.count(start)) if name not in taken)
+
+
 def ruled_link(id: str, source: str, target: str) -> Link:
     """A link whose every value is left to the rules."""
     return Link(id, source, target, ruled=_BY_THE_RULES)
 
 
 def free_ids(taken: Container[str], start: int = 1) -> Iterator[str]:
-    return (id for id in map(str, itertools.count(start)) if id not in taken)
+    return free_names("", taken, start)
 
 
 def add_candidates(

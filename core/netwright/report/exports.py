@@ -5,7 +5,10 @@ import json
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from netwright.formats.maps import geojson, kml
 from netwright.formats.tables import delimited, workbook
+from netwright.model import editing
+from netwright.model.network import Network
 from netwright.model.project import Answer
 from netwright.problems.catalogue import kind_of
 from netwright.report import document, picture
@@ -59,6 +62,25 @@ def _workbook(answer: Answer) -> bytes:
     )
 
 
+def _mapped(answer: Answer) -> Network:
+    """The design, or else the network, with the answer in own columns that a GIS can style by."""
+    asked, details = answer.problem.network, answer.result.details
+    network = view_of(*answer).design or asked
+    sites = (row for row in details.get("services", ()) if "site" in row)
+    down = {
+        row["site"]: {
+            "columns": {"Minutes down a year": row["downtime_minutes"], "Misses": row.get("misses")}
+        }
+        for row in sites
+    }
+    new = (
+        {}
+        if network is asked or answer.result.cost is None
+        else {id: {"columns": {kml.NEW: not asked.link(id).existing}} for id in network.link_index}
+    )
+    return editing.update(editing.update(network, "nodes", down), "links", new)
+
+
 def _model(suffix: str, answer: Answer) -> bytes:
     state = kind_of(answer.problem).compact_model
     assert state is not None
@@ -74,6 +96,11 @@ def exports_of(problem: Any) -> dict[str, Export]:
         ".csv": Export("Table (CSV)", _csv),
         ".json": Export("Result (JSON)", _json),
     }
+    network = getattr(problem, "network", None)
+    if network and any(node.x is not None for node in network.nodes):
+        exports[".geojson"] = Export("Map (GeoJSON)", lambda answer: geojson.write(_mapped(answer)))
+    if network and network.geographic:
+        exports[".kml"] = Export("Map (KML)", lambda answer: kml.write(_mapped(answer)))
     if kind_of(problem).compact_model:
         for suffix in (".lp", ".mps"):
             exports[suffix] = Export(

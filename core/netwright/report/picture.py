@@ -1,22 +1,29 @@
 """A scene as an SVG or PNG picture."""
 
+import itertools
 import json
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from html import escape
+from importlib.resources import files
 from typing import Any
 
 import numpy as np
 
 from netwright.errors import InputError
 from netwright.formats.tabulate import xml_safe
+from netwright.model.geometry import EARTH_RADIUS_KM
+from netwright.quantities import rounded_down
 from netwright.report.assets import asset
 from netwright.report.placement import Frame
 from netwright.report.view import View
 
 WIDTH, HEIGHT, MARGIN = 1200, 760, 70
 INK = "#1d2733"
-FONTS = "Helvetica Neue, Helvetica, Arial, Liberation Sans, DejaVu Sans, Noto Sans, sans-serif"
+FONTS = (
+    "Source Sans Pro, Helvetica Neue, Helvetica, Arial, Liberation Sans, DejaVu Sans, Noto Sans, sans-serif"
+)
 LETTER_WIDTH = 7.4
 MOST_LABELS = 200
 _CORNERS = {
@@ -53,12 +60,18 @@ def _stroke(look: dict[str, Any], shrink: float) -> str:
     )
 
 
-def _link(start: complex, end: complex, bend: float, look: dict[str, Any], shrink: float, arrow: bool) -> str:
+def _link(trace: list[complex], bend: float, look: dict[str, Any], shrink: float, arrow: bool) -> str:
     def at(point: complex) -> str:
         return f"{point.real:.1f},{point.imag:.1f}"
 
-    via = (start + end) / 2 - 1j * (end - start) * bend
-    path = f'<path d="M{at(start)} Q{at(via)} {at(end)}" {_stroke(look, shrink)}/>'
+    start, end = trace[0], trace[-1]
+    via = (start + end) / 2 - 1j * (end - start) * bend if len(trace) == 2 else trace[-2]
+    steps = f"M{at(start)} Q{at(via)} {at(end)}" if len(trace) == 2 else "M" + " ".join(map(at, trace))
+    path = f'<path d="{steps}" {_stroke(look, 1 if look["halo"] else shrink)}/>'
+    if look["halo"]:
+        path += (
+            f'<path d="{steps}" stroke-linecap="round" {_stroke(look | {"width": 24, "opacity": 0.25}, 1)}/>'
+        )
     if not arrow or end == via:
         return path
     heading, size = (end - via) / abs(end - via), (7 + 2 * look["width"]) * shrink
@@ -67,17 +80,29 @@ def _link(start: complex, end: complex, bend: float, look: dict[str, Any], shrin
     return f'{path}<polygon points="{at(tip)} {wings}" fill="{look["color"]}" opacity="{look["opacity"]}"/>'
 
 
+def _polygon(corners: np.ndarray, paint: str) -> str:
+    return f'<polygon points="{" ".join(f"{x:.1f},{y:.1f}" for x, y in corners.tolist())}" {paint}/>'
+
+
 def _land(frame: Frame, middle: np.ndarray, zoom: float) -> Iterator[str]:
-    for steps in (
-        json.loads(asset("world.json"))["rings"] if frame.geographic and frame.scale * zoom <= 400 else ()
-    ):
-        ring = (frame.to_canvas(np.cumsum(np.reshape(steps, (-1, 2)), axis=0) / 50) - middle) * zoom + (
-            WIDTH / 2,
-            HEIGHT / 2,
-        )
+    if not frame.geographic or frame.scale * zoom > 400:  # closer in, the outlines are too coarse to trust
+        return
+    yield '<rect width="100%" height="100%" fill="#eff4fb"/>'
+    plain = replace(frame, pacific=False)
+    for steps, turn in itertools.product(json.loads(asset("world.json"))["rings"], (0, 360)):
+        degrees = np.cumsum(np.reshape(steps, (-1, 2)), axis=0) / 50 + (turn, 0)
+        ring = (plain.to_canvas(degrees) - middle) * zoom + (WIDTH / 2, HEIGHT / 2)
         if (ring.max(axis=0) > 0).all() and (ring.min(axis=0) < (WIDTH, HEIGHT)).all():
-            corners = " ".join(f"{x:.1f},{y:.1f}" for x, y in ring.tolist())
-            yield f'<polygon points="{corners}" fill="#f1f2f4" stroke="#dadde2"/>'
+            yield _polygon(ring, 'fill="#fff" stroke="#d1d6dc"')
+
+
+def _scale_bar(frame: Frame, middle: np.ndarray, zoom: float) -> Iterator[str]:
+    if frame.geographic and frame.scale * zoom >= 12:
+        latitude = math.radians(frame.from_canvas(*middle)[1])
+        per_pixel = math.radians(EARTH_RADIUS_KM) * math.cos(latitude) / (frame.scale * zoom)
+        kilometres = rounded_down(140 * per_pixel, 1)
+        yield f'<path d="M{WIDTH - 20},{HEIGHT - 42} h{-kilometres / per_pixel:.1f}" stroke="{INK}" stroke-width="2"/>'
+        yield f'<text x="{WIDTH - 20}" y="{HEIGHT - 48}" text-anchor="end">{kilometres:g} km</text>'
 
 
 def _labels(nodes: list[dict[str, Any]], spots: dict[str, complex]) -> Iterator[str]:
@@ -101,6 +126,8 @@ def _legend(data: dict[str, Any]) -> Iterator[str]:
     looks = {
         look["legend"]: look for look in (*data["nodeLooks"], *data["linkLooks"][::-1]) if look["legend"]
     }
+    ring = {"shape": "dot", "size": 8, "hollow": True}
+    looks |= {area["legend"]: ring | {"color": area["color"]} for area in data["areas"]}
     if ramp := data["ramp"]:
         plain = {"width": 4, "opacity": 1, "dashed": False}
         looks |= {
@@ -125,24 +152,31 @@ def svg(view: View) -> bytes:
         raise InputError("There is no picture: the answer is not a network, or is too large to draw.")
     data = scene.data()
     points = np.array([(node["x"], node["y"]) for node in data["nodes"]])
-    middle = (points.min(axis=0) + points.max(axis=0)) / 2
-    zoom = float(min(2.0, *(np.array([WIDTH, HEIGHT]) - 2 * MARGIN) / np.maximum(np.ptp(points, axis=0), 1)))
-    placed = (points - middle) * zoom + (WIDTH / 2, HEIGHT / 2)
-    spots = {node["id"]: complex(*spot) for node, spot in zip(data["nodes"], placed.tolist())}
+    every = np.array([*points, *(point for link in data["links"] for point in link.get("via", ()))])
+    middle = (every.min(axis=0) + every.max(axis=0)) / 2
+    zoom = float(min(2.0, *(np.array([WIDTH, HEIGHT]) - 2 * MARGIN) / np.maximum(np.ptp(every, axis=0), 1)))
+
+    def placed(canvas_points: Any) -> np.ndarray:
+        return (np.reshape(canvas_points, (-1, 2)) - middle) * zoom + (WIDTH / 2, HEIGHT / 2)
+
+    def trace(link: dict[str, Any]) -> list[complex]:
+        return [spots[link["from"]], *(placed(link.get("via", [])) @ (1, 1j)), spots[link["to"]]]
+
+    spots = {node["id"]: complex(*spot) for node, spot in zip(data["nodes"], placed(points).tolist())}
     shrink = max(0.45, min(1.15, 0.25 + data["spacing"] * zoom / 48))
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {HEIGHT}" width="{WIDTH}" height="{HEIGHT}" '
         f'font-family="{FONTS}" font-size="13" fill="{INK}"><rect width="100%" height="100%" fill="#fff"/>',
         *_land(Frame(**data["frame"]), middle, zoom),
         *(
-            _link(
-                spots[e["from"]],
-                spots[e["to"]],
-                e["bend"],
-                data["linkLooks"][e["look"]],
-                shrink,
-                data["directed"],
+            _polygon(
+                placed(a["outline"]),
+                f'fill="{a["color"]}" stroke="{a["color"]}" fill-opacity="{0.04 if a["faint"] else 0.18}"',
             )
+            for a in data["areas"]
+        ),
+        *(
+            _link(trace(e), e["bend"], data["linkLooks"][e["look"]], shrink, data["directed"])
             for e in data["links"]
         ),
         *(
@@ -150,6 +184,7 @@ def svg(view: View) -> bytes:
             for n in data["nodes"]
         ),
         *_labels(data["nodes"], spots),
+        *_scale_bar(Frame(**data["frame"]), middle, zoom),
         *_legend(data),
         "</svg>",
     ]
@@ -159,4 +194,8 @@ def svg(view: View) -> bytes:
 def png(view: View) -> bytes:
     import resvg_py
 
-    return bytes(resvg_py.svg_to_bytes(svg_string=svg(view).decode(), zoom=2, background="#fff"))
+    # A server may have no fonts of its own. Those that it has still supply other scripts' letters.
+    font = str(files("font_source_sans_pro") / "files/SourceSansPro-Regular.ttf")
+    return bytes(
+        resvg_py.svg_to_bytes(svg_string=svg(view).decode(), zoom=2, background="#fff", font_files=[font])
+    )

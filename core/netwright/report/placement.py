@@ -19,18 +19,24 @@ _POLAR_LIMIT = 85.0
 
 @dataclass(frozen=True)
 class Frame:
-    """Maps coordinates to canvas units, through Mercator's projection on the globe. Canvas y points down."""
+    """Maps coordinates to canvas units, through Mercator's projection on the globe. Canvas y points down.
+
+    A `pacific` frame counts western longitudes past 180, so that a network across the date line stays in one piece.
+    """
 
     geographic: bool = False
     x: float = 0.0
     y: float = 0.0
     scale: float = 1.0
+    pacific: bool = False
 
     def flat(self, points: np.ndarray) -> np.ndarray:
         if not self.geographic:
             return points
         latitude = np.radians(np.clip(points[:, 1], -_POLAR_LIMIT, _POLAR_LIMIT))
-        return np.column_stack([points[:, 0], np.degrees(np.arcsinh(np.tan(latitude)))])
+        return np.column_stack(
+            [points[:, 0] % 360 if self.pacific else points[:, 0], np.degrees(np.arcsinh(np.tan(latitude)))]
+        )
 
     def to_canvas(self, points: np.ndarray) -> np.ndarray:
         return (self.flat(points) - (self.x, self.y)) * (self.scale, -self.scale)
@@ -38,10 +44,8 @@ class Frame:
     def from_canvas(self, x: float, y: float) -> tuple[float, float]:
         x, y = self.x + x / self.scale, self.y - y / self.scale
         if self.geographic:
-            x, y = (
-                max(-360, min(360, x)),
-                math.degrees(math.atan(math.sinh(math.radians(max(-180, min(180, y)))))),
-            )
+            x = (x + 180) % 360 - 180 if self.pacific else max(-360, min(360, x))
+            y = math.degrees(math.atan(math.sinh(math.radians(max(-180, min(180, y))))))
         places = max(0, 2 + math.ceil(math.log10(self.scale)))
         return round(x, places), round(y, places)
 
@@ -49,11 +53,12 @@ class Frame:
     def fitting(cls, points: np.ndarray, geographic: bool) -> "Frame":
         if not len(points):
             return cls(geographic, scale=4.0 if geographic else 1.0)
-        flat = cls(geographic).flat(points)
+        pacific = geographic and bool(np.ptp(points[:, 0] % 360) < min(180, np.ptp(points[:, 0]) - 1))
+        flat = cls(geographic, pacific=pacific).flat(points)
         low, high = flat.min(axis=0), flat.max(axis=0)
         span = float(((high - low) / (WIDTH, HEIGHT)).max())
         x, y = ((low + high) / 2).tolist()
-        return cls(geographic, x, y, 1 / span if span > 1e-12 else 40.0 if geographic else 1.0)
+        return cls(geographic, x, y, 1 / span if span > 1e-12 else 40.0 if geographic else 1.0, pacific)
 
 
 def positions(network: Network) -> np.ndarray:

@@ -15,13 +15,16 @@ from netwright import quantities as say
 from netwright.model.elements import Link, Node
 from netwright.model.network import Network
 from netwright.model.services import marked_hubs
+from netwright.report import overlays
 from netwright.report.placement import Frame, parted, positions
 
 BLUE, TEAL, AMBER, RED, VIOLET, GREY = "#3b76e1", "#0fa48f", "#e8960c", "#e0434b", "#9561e2", "#7f8b9c"
 SERIES = (BLUE, AMBER, TEAL, VIOLET, RED, "#d65db1", "#7cae2b", "#1ba8d6", "#b0773f", "#6470c4")
 RISK_COLORS = (VIOLET, *SERIES[5:9])
 HEAT = ("#8fb4d9", "#e9c046", "#ee8434", "#d62839")
+MANY_LINKS = 120
 MOST_OWN_LINES = 8
+MOST_PRINTED = 400  # links whose values can be printed beside them
 LARGEST_DRAWN = (2500, 6000)  # nodes and links; a browser stalls beyond
 
 
@@ -41,6 +44,7 @@ class LinkLook:
     width: float = 1.8
     opacity: float = 1.0
     dashed: bool = False
+    halo: bool = False
 
 
 TERMINAL = NodeLook("Terminal")
@@ -89,6 +93,9 @@ class Scene:
     ramp: tuple[str, str] | None = None  # what the cool and the hot end mean
     caption: str = ""  # a line shown on the picture
     anchor: Network | None = None  # a fuller network whose layout this one shares
+    areas: list[overlays.Area] = field(default_factory=list)
+    heat: overlays.Heat | None = None
+    printed: dict[str, str] = field(default_factory=dict)  # text beside links, by id
 
     @classmethod
     def of(
@@ -131,8 +138,16 @@ class Scene:
         """Chosen links bold and the rest faint, or hidden where they would bury the design."""
         links = self.network.links
         crowded = len(links) > max(250, 6 * len(self.network.nodes))
-        self.paint_links((link.id for link in links), None if crowded else UNCHOSEN).paint_links(chosen, look)
-        return self.paint_links((link.id for link in links if link.existing), EXISTING)
+        self.paint_links((link.id for link in links), None if crowded else UNCHOSEN)
+        built = [link.id for link in links if link.existing]
+        new = set(chosen).difference(built)
+        if len(built) > MANY_LINKS and 10 * len(new) < len(
+            built
+        ):  # a few among hundreds need more to be seen
+            return self.paint_links(new, replace(look, halo=True)).paint_links(
+                built, replace(EXISTING, opacity=0.55)
+            )
+        return self.paint_links(new, look).paint_links(built, EXISTING)
 
     def with_risk_groups(self) -> Scene:
         """Links that share a risk, in their (first) group's colour."""
@@ -176,7 +191,9 @@ class Scene:
         links = sorted(self.shown_links, key=lambda link: (self.links[link.id] or PLAIN).width)
         node_looks = {look: i for i, look in enumerate(dict.fromkeys(self.nodes.values()))}
         link_looks = {look: i for i, look in enumerate(dict.fromkeys(self.links[link.id] for link in links))}
-        bends, spots = _bends(links), np.round(frame.to_canvas(points), 2)
+        routes = overlays.routes(links, frame)
+        bends = _bends([link for link in links if link.id not in routes])
+        spots = np.round(frame.to_canvas(points), 2)
         spacing = _spacing(spots)
         spots = np.round(parted(spots, min(9.0, spacing / 2)), 2)
         return {
@@ -197,19 +214,36 @@ class Scene:
                     "from": link.source,
                     "to": link.target,
                     "look": link_looks[self.links[link.id]],
-                    "bend": bends[link.id],
+                    "bend": bends.get(link.id, 0),
                     "tip": self._link_tip(link),
                 }
+                | ({"via": routes[link.id]} if link.id in routes else {})
                 for link in links
             ],
             "nodeLooks": [asdict(look) for look in node_looks],
             "linkLooks": [asdict(look) for look in link_looks if look],
             "ramp": self.ramp and {"low": self.ramp[0], "high": self.ramp[1], "colors": HEAT},
+            "areas": [area.data(frame) for area in self.areas],
+            "heat": self.heat and self.heat.data(frame),
+            "printed": self.printed,
+            "values": self._link_values(links),
             "caption": self.caption,
             "directed": network.directed,
             "frame": asdict(frame),
             "spacing": spacing,
         }
+
+    def _link_values(self, links: list[Link]) -> dict[str, dict[str, str]]:
+        """What the canvas can print beside the links."""
+        if self.printed or len(links) > MOST_PRINTED:
+            return {}
+        unit = " km" * self.network.geographic
+        values = {
+            "cost": {e.id: self.network.money(float(f"{e.cost:.4g}")) for e in links},
+            "availability": {e.id: say.availability(e.failure) for e in links if e.failure is not None},
+            "length": {e.id: say.three_digits(e.length) + unit for e in links if e.length is not None},
+        }
+        return {name: texts for name, texts in values.items() if texts}
 
     def _node_tip(self, node: Node) -> list[str]:
         name = self.network.weight_name

@@ -1,15 +1,16 @@
 """From a draft's tables to a network, listing every assumption made on the way."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from netwright.errors import InputError
 from netwright.formats import project_file
-from netwright.formats.assembling import columns, risk_groups
+from netwright.formats.assembling import columns, direction, evidence, risk_groups
 from netwright.formats.assembling.cells import Cells
 from netwright.formats.assembling.chances import targets
 from netwright.formats.assembling.links import links_of
 from netwright.formats.assembling.nodes import nodes_of, weight_name
+from netwright.formats.assembling.oddities import oddities
 from netwright.formats.assembling.own_columns import note_unused
 from netwright.formats.parsing import limits
 from netwright.formats.parsing.draft import Draft, Table
@@ -19,12 +20,15 @@ from netwright.model.network import Network
 
 
 @limits.building()
-def assemble(draft: Draft, chosen: Mapping[str, str], directed: bool | None = None) -> Network:
+def assemble(
+    draft: Draft, chosen: Mapping[str, str], directed: bool | None = None, *, keep_mirrored: bool = False
+) -> Network:
     """`chosen` maps headers to fields where the user has said; `directed` overrides the file."""
     columns.check_choices(draft.tables, chosen)
+    draft = evidence.weighed(draft, chosen)
     notes, table = list(draft.notes), draft.links
     if table is not None and draft.as_arcs:
-        if draft.directed if directed is None else directed:
+        if keep_mirrored or (draft.directed if directed is None else directed):
             table = replace(
                 Table.of_records("links", table.place, draft.as_arcs()),
                 delimiter=table.delimiter,
@@ -43,18 +47,24 @@ def assemble(draft: Draft, chosen: Mapping[str, str], directed: bool | None = No
             nodes, weights = nodes_of(cells, geographic, nodes), weight_name(cells) or weights
     links: list[Link] = []
     groups: dict[str, float] = {}
-    facts = Draft(directed=draft.directed, notes=notes)
+    one_way = bool(draft.directed if directed is None else directed)
     if table is not None and len(table):
         cells = Cells(table, chosen, notes)
         memberships, groups = risk_groups.from_column(cells)
-        links = links_of(cells, nodes, memberships)
-        facts.settle_direction(cells.flags("directed") if "directed" in cells else ())
-    if facts.directed and directed is False:
-        notes.append("The file's arcs were read as two-way links.")
+        arcs = _arcs(draft, cells)
+        links, rows = links_of(cells, nodes, memberships, from_a_map=draft.snapped)
+        one_way = any(arcs) if directed is None else directed
+        if one_way and any(arcs):
+            links = direction.as_arcs(links, [arcs[row] for row in rows], notes)
+        elif not one_way:
+            notes += ["The file's arcs were read as two-way links."] * any(arcs)
+            own_layout = table.typed or table.headers[:4] == ["id", "source", "target", "cost"]
+            distinct = "id" in cells and own_layout and not any(arcs)
+            links = links if keep_mirrored else direction.merged(links, notes, distinct=distinct)
     network = Network(
         tuple(nodes.values()),
         tuple(links),
-        directed=bool(facts.directed if directed is None else directed),
+        directed=one_way,
         geographic=geographic,
         risk_groups=groups,
         name=draft.name,
@@ -67,7 +77,20 @@ def assemble(draft: Draft, chosen: Mapping[str, str], directed: bool | None = No
     if draft.facts:
         with project_file.reading(draft.name):
             network = project_file.with_facts(network, draft.facts)
+    notes += oddities(network)
     return _priced(replace(network, notes=tuple(dict.fromkeys(notes))), own_export=bool(draft.facts))
+
+
+def _arcs(draft: Draft, cells: Cells) -> Sequence[bool]:
+    """Which rows are one-way. A format's own arcs outrank a column that merely describes them."""
+    if "directed" in cells and not (draft.directed and "directed" not in cells.stated):
+        return cells.flags("directed")
+    cells.release("directed")
+    return (
+        draft.arcs
+        if draft.arcs and len(draft.arcs) == len(cells.table)
+        else [bool(draft.directed)] * len(cells.table)
+    )
 
 
 def _priced(network: Network, *, own_export: bool) -> Network:

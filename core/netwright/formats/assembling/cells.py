@@ -1,7 +1,9 @@
 """Reading a table's cells as names, numbers, probabilities and flags."""
 
+import copy
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -26,7 +28,18 @@ _PLAIN = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,3})?", re.ASCII)
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(?:\{mark}\d{{2,3}})*\{mark}\d{{3}}") for mark in ".,"}
 _ESCAPED = re.compile(r"'+[=+\-@\t\r#%]")
-_NUMERIC = {"cost", "weight", "length", "access_cost", "reliability", "failure", "mtbf", "mttr", "attack"}
+_NUMERIC = {
+    "cost",
+    "weight",
+    "length",
+    "access_cost",
+    "reliability",
+    "failure",
+    "mtbf",
+    "mttr",
+    "attack",
+    "rate",
+}
 _NUMERIC |= {"x", "y", "longitude", "latitude"}
 _SPREADSHEET_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NULL!", "#NUM!", "#SPILL!"}
 
@@ -71,8 +84,37 @@ class Cells:
             field for header, field in zip(table.headers, fields) if columns.choice_for(table, header, chosen)
         }
         spare = (columns.IGNORE, columns.KEEP)
-        self._index = {field.rstrip("%"): i for i, field in enumerate(fields) if field not in spare}
+        self._index = {
+            field.rstrip("%"): i for i, field in reversed(list(enumerate(fields))) if field not in spare
+        }
+        self.twins = [
+            i for i, field in enumerate(fields) if field not in spare and self._index[field.rstrip("%")] != i
+        ]
         self.unused = [i for i, field in enumerate(fields) if field == columns.KEEP]
+
+    def reading(self, field: str, index: int, cells: Sequence[Any] | None = None) -> "Cells":
+        """A copy that takes the field from this column, or from other cells in its place."""
+        other = copy.copy(self)
+        other._index = self._index | {field: index}
+        if cells is not None:
+            other.table = replace(
+                self.table, columns=[cells if i == index else c for i, c in enumerate(self.table.columns)]
+            )
+        return other
+
+    def place(self, field: str) -> int:
+        return self._index[field]
+
+    def measures(
+        self, field: str, known: Mapping[str, float]
+    ) -> tuple[list[float | None], list[float | None]]:
+        """The numbers, and the size of any unit that a cell names for itself."""
+        if field not in self or not any(
+            isinstance(cell, str) and cell[-1:].isalpha() for cell in self.raw(field)
+        ):
+            return self.numbers(field), [None] * len(self.table)
+        bare, sizes = zip(*(units.in_cell(cell, known) for cell in self.raw(field)))
+        return self.reading(field, self.place(field), bare).numbers(field), list(sizes)
 
     def release(self, field: str) -> None:
         """Leave a column that turned out not to be needed as the user's own."""

@@ -8,7 +8,8 @@ from netwright.errors import InputError
 from netwright.formats.assembling import columns, units
 from netwright.formats.assembling.cells import Cells
 from netwright.model.deriving import share_down
-from netwright.quantities import complement
+from netwright.quantities import HOURS_PER_YEAR, complement
+from netwright.validation import LARGEST_AMOUNT
 
 AGREEMENT = 0.02  # how far two columns that say the same may differ, by rounding
 
@@ -58,22 +59,48 @@ def targets(cells: Cells) -> list[float | None]:
 
 def _repairs(cells: Cells) -> tuple[list[float | None], list[float | None], bool]:
     """The MTBF and the repair time, and whether they are in hours: a unit that both share need not be known."""
-    ups, downs = cells.numbers("mtbf"), cells.numbers("mttr")
-    for index, (up, down) in enumerate(zip(ups, downs)):
-        if up is not None and (down is None or up + down == 0):
-            raise cells.fault(index, "mtbf", "availability needs both an MTBF and an MTTR, not both zero.")
     headers = [cells.header(field) for field in ("mtbf", "mttr") if field in cells]
     if (
         len(headers) == 2
         and units.stated(headers[0]) == units.stated(headers[1])
         and not units.hours(headers[0])
     ):
-        return ups, downs, False
-    return in_hours(cells, "mtbf"), in_hours(cells, "mttr"), True
+        ups, downs, timed = cells.numbers("mtbf"), cells.numbers("mttr"), False
+    else:
+        ups, downs, timed = in_hours(cells, "mtbf"), in_hours(cells, "mttr"), True
+    if "mtbf" in cells or "mttr" not in cells:
+        cells.release("rate")
+    elif "rate" in cells:
+        ups = _between_failures(cells)
+    for index, (up, down) in enumerate(zip(ups, downs)):
+        if up is not None and (down is None or up + down == 0):
+            field = "mtbf" if "mtbf" in cells else "rate"
+            raise cells.fault(index, field, "availability needs both an MTBF and an MTTR, not both zero.")
+    return ups, downs, timed
+
+
+def _between_failures(cells: Cells) -> list[float | None]:
+    header, words = cells.header("rate"), units.words_of(cells.header("rate"))
+    periods = [units.HOURS[word] for word in words if word in units.HOURS]
+    if len(periods) > 1 or any(
+        word in units.KILOMETRES or word in ("fit", "fits") or (word.isdigit() and word != "1")
+        for word in words
+    ):
+        raise columns.UnclearColumn(
+            f"{cells.table.place}: the column '{header}' is not a number of failures a year for each row.",
+            f'Convert it to that, or pass --column "{header}=keep" and give a rate per length as --cuts.',
+        )
+    period = periods[0] if periods else HOURS_PER_YEAR
+    if not periods:
+        cells.notes.append(f"Column '{header}' was read as failures a year.")
+    return [
+        None if rate is None else min(LARGEST_AMOUNT, period / (rate or 1e-300))
+        for rate in cells.numbers("rate")
+    ]
 
 
 def in_hours(cells: Cells, field: str) -> list[float | None]:
-    values = cells.numbers(field)
+    values, own = cells.measures(field, units.HOURS)
     if field not in cells:
         return values
     header = cells.header(field)
@@ -82,9 +109,9 @@ def in_hours(cells: Cells, field: str) -> list[float | None]:
             f"{cells.table.place}: the unit of column '{header}' is unknown; write one of s, min, h, days, "
             "weeks, months or years in its brackets."
         )
-    if factor != 1 or not units.stated(header):
+    if None in own and (factor != 1 or not (units.stated(header) or "hours" in header.lower())):
         cells.notes.append(f"Column '{header}' was {'converted to' if factor != 1 else 'read as'} hours.")
-    return [None if value is None else value * factor for value in values]
+    return [None if value is None else value * (size or factor) for value, size in zip(values, own)]
 
 
 def _probability_unit(cells: Cells, field: str) -> float:

@@ -6,7 +6,8 @@ from typing import Any
 
 from netwright import validation as valid
 from netwright.errors import InputError
-from netwright.formats.assembling.units import BRACKETED, HOURS, words_of
+from netwright.formats.assembling.end_names import end_pairs
+from netwright.formats.assembling.units import BRACKETED, HOURS, KILOMETRES, per_year, words_of
 from netwright.formats.parsing.draft import Table
 from netwright.quantities import listed
 
@@ -22,7 +23,8 @@ _CHANCES = {
     "probfail probabilityfails unavailability unreliability down pdown outageprobability q",
     UNCLEAR: "probability prob p chance likelihood",
     "mtbf": "mtbf mttf meantimebetweenfailures",
-    "mttr": "mttr meantimetorepair repairtime",
+    "mttr": "mttr meantimetorepair repairtime repairhours repairduration outageduration timetorepair",
+    "rate": "failurerate outagerate faultrate failuresperyear faultsperyear outagesperyear cutsperyear failuresayear",
 }
 _ENDS = {
     "source": "source from src start origin nodea node1 sitea site1 aend enda a u tail end1 endpoint1 endpointa "
@@ -36,7 +38,7 @@ _TARGETS = "sla slatarget availabilitytarget targetavailability"
 _NAMES = {
     "links": {
         **_ENDS,
-        "id": "id linkid edgeid circuitid link edge",
+        "id": "id linkid edgeid circuitid link edge uid spanid cableid branchid",
         "cost": "cost price buildcost setupcost totalcost capex",
         **_CHANCES,
         "length": "length distance dist km fibrelength fiberlength",
@@ -45,12 +47,14 @@ _NAMES = {
         "access_cost": "accesscost",
         "risk_groups": "riskgroups riskgroup srlg srlgs sharedrisk duct",
         "directed": "directed oneway",
+        "unit": "lengthunit lengthunits distanceunit unit units",
+        "circuits": "circuits numcircuits numberofcircuits circuitcount numparallel parallel",
         "route": "route wkt geometry",
         "ruled": "ruled",
     },
     "nodes": {
-        "id": "id nodeid siteid nodecode sitecode node site code vertex",
-        "label": "label name nodename sitename city title",
+        "id": "id nodeid siteid nodecode sitecode node site code vertex busid busi bus busno",
+        "label": "label name nodename sitename city title busname",
         "x": "x xcoord xcoordinate easting",
         "y": "y ycoord ycoordinate northing",
         "longitude": "longitude lon lng long",
@@ -106,6 +110,12 @@ def recognise(kind: str, header: str) -> tuple[str, int] | None:
         bare.pop()
     while len(bare) > 1 and bare[-1] in _UNIT_WORDS:
         bare.pop()
+    if (
+        per_year(header)
+        and bare[:1] in (["failures"], ["faults"], ["outages"], ["cuts"])
+        and "rate" in _NAMES[kind]
+    ):
+        return "rate", 0
     for words in (words_of(header), bare, bare[1:] if bare[:1] in (["link"], ["edge"], ["node"]) else []):
         if found := _LOOKUP[kind].get("".join(words)):
             return found
@@ -130,30 +140,55 @@ def _borne_out(found: tuple[str, int], cells: Sequence[Any]) -> bool:
     texts = (str(cell).strip() for cell in cells if cell not in (None, ""))
     if field == "route":
         return all(text.upper().startswith("LINESTRING") for text in texts)
+    if field == "unit":
+        return all(text.lower() in KILOMETRES for text in texts)
+    if field == "circuits":
+        return all(re.fullmatch(r"1?\d(\.0)?", text) for text in texts)
     if field == "ruled":
         return all("=" in text for text in texts)
-    return all(map(_NUMERAL.fullmatch, texts)) if field == "sla" or (field == "weight" and rank > 1) else True
+    return (
+        all(map(_NUMERAL.fullmatch, texts))
+        if field in ("sla", "rate") or (field == "weight" and rank > 1)
+        else True
+    )
+
+
+def _named_ends(table: Table) -> dict[int, tuple[str, int]]:
+    """Two headers that belong together outrank two that each merely have a usual name."""
+    pairs = end_pairs(table.headers) if table.kind in ("links", "demands") else []
+    named = (pair for pair in pairs if pair.known and not table.headers[pair.source].endswith(OWN_MARK))
+    pair = next(named, None)
+    if pair is None or (len(table.headers[pair.source]) == 1 and {"source", "target"} <= _usual(table)):
+        return {}
+    return {pair.source: ("source", -1), pair.target: ("target", -1)}
+
+
+def _usual(table: Table) -> set[str]:
+    return {
+        found[0] for header in table.headers if len(header) > 1 and (found := recognise(table.kind, header))
+    }
 
 
 def suggest(table: Table, chosen: Mapping[str, str]) -> list[str]:
     """A field for each column: the user's choice, else the format's, else the header's. May hold UNCLEAR."""
     ranked: list[tuple[str, int]] = []
-    for header, cells in zip(table.headers, table.columns):
-        found = recognise(table.kind, header)
+    ends = _named_ends(table)
+    for index, (header, cells) in enumerate(zip(table.headers, table.columns)):
+        found = ends.get(index) or recognise(table.kind, header)
         if choice := choice_for(table, header, chosen):
-            ranked.append((choice, -2))
+            ranked.append((choice, -3))
+        elif header in table.fixed:
+            ranked.append((table.fixed[header], -2))
         elif (
             table.kind == "links"
             and header.lower() == "type"
             and {str(c).lower() for c in cells} <= {"directed", "undirected"}
         ):
             ranked.append(("directed", 0))  # as Gephi writes it
-        elif header in table.fixed:
-            ranked.append((table.fixed[header], -1))
         elif (
             found
             and (found[0] in ("source", "target") or any(cell not in (None, "") for cell in cells))
-            and not (table.typed and len(header) == 1 and found[0] not in "xy")
+            and not (table.typed and len(header) == 1 and found[0] not in "xy" and index not in ends)
             and _borne_out(found, cells)
         ):
             ranked.append(found)
@@ -184,15 +219,20 @@ def assign(table: Table, chosen: Mapping[str, str]) -> list[str]:
             for other, same in named
             if field not in (IGNORE, KEEP) and same.rstrip("%") == field.rstrip("%")
         ]
-        if len(twins) > 1:
-            raise UnclearColumn(
-                f"{table.place}: the columns {listed(twins)} all give the {field}.", "Keep one."
-            )
+        if len(twins) > 1 and field != "length":  # those are compared, cell by cell
+            remedy = f'Keep one, or pass --column "{header}=ignore".'
+            raise UnclearColumn(f"{table.place}: the columns {listed(twins)} all give the {field}.", remedy)
     for needed in ("id",) if table.kind in ("nodes", "groups") else ("source", "target"):
         if needed not in fields:
             for header, cells in zip(table.headers, table.columns):
                 if header.casefold() == needed and all(cell in (None, "") for cell in cells):
                     raise UnclearColumn(f"{table.place}: the column '{header}' is empty.", "Fill it in.")
+            if needed != "id" and (pairs := end_pairs(table.headers)):
+                source, target = (table.headers[index] for index in pairs[0][:2])
+                raise UnclearColumn(
+                    f"{table.place}: no columns are named as a link's ends; perhaps '{source}' and '{target}' are.",
+                    f'If so, pass --column "{source}=source" --column "{target}=target".',
+                )
             raise UnclearColumn(
                 f"{table.place} has no '{needed}' column; its columns are {listed(table.headers, 12)}.",
                 f'Rename one, or pass --column "NAME={needed}".',

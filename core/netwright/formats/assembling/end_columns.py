@@ -1,7 +1,7 @@
 """Link tables that also describe their nodes, in columns such as `source_latitude` and `target_latitude`."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -22,12 +22,12 @@ def _agrees(ends: list[Sequence[Any]], sides: list[Sequence[Any]]) -> bool:
     return all(values.setdefault(name, cell) == cell for name, cell in pairs if name)
 
 
-def _pairs(table: Table, fields: list[str]) -> dict[str, list[int]]:
+def _pairs(table: Table, fields: list[str], chosen: Mapping[str, str]) -> dict[str, list[int]]:
     """For each node column that both ends have, its two column indices."""
     found: dict[str, dict[int, int]] = {}
     for index, header in enumerate(table.headers):
         match = _PREFIXED.fullmatch(header)
-        if match and fields[index] == KEEP:
+        if match and fields[index] == KEEP and header not in chosen:
             name = next(
                 (known for known in found if known.lower() == match[2].lower() and len(found[known]) < 2),
                 match[2],
@@ -42,9 +42,10 @@ def _pairs(table: Table, fields: list[str]) -> dict[str, list[int]]:
 
 
 def _is_field(table: Table, name: str, sides: dict[int, int]) -> bool:
-    return name == ORDER or (
-        bool(recognise("nodes", name)) and not recognise("links", table.headers[sides[0]])
-    )
+    describes = (recognise("nodes", name) or ("id",))[
+        0
+    ] != "id"  # from_node_id is an end, not a fact about one
+    return name == ORDER or (describes and not recognise("links", table.headers[sides[0]]))
 
 
 def _is_own(table: Table, ends: list[Sequence[Any]], name: str, sides: dict[int, int]) -> bool:
@@ -53,11 +54,15 @@ def _is_own(table: Table, ends: list[Sequence[Any]], name: str, sides: dict[int,
     return written and _agrees(ends, [table.columns[sides[side]] for side in (0, 1)])
 
 
-def split_off_nodes(draft: Draft) -> None:
+def split_off_nodes(draft: Draft, chosen: Mapping[str, str]) -> None:
     """Move such columns to a node table. With them, a row that has no target lists a node with no links."""
     table = draft.links
-    fields = [] if table is None else suggest(table, {})
-    if table is None or not {"source", "target"} <= set(fields) or not (pairs := _pairs(table, fields)):
+    fields = [] if table is None else suggest(table, chosen)
+    if (
+        table is None
+        or not {"source", "target"} <= set(fields)
+        or not (pairs := _pairs(table, fields, chosen))
+    ):
         return
     ends = [table.columns[fields.index(end)] for end in ("source", "target")]
     nodes: dict[str, tuple[int, list[Any]]] = {}

@@ -1,11 +1,14 @@
 """Which nodes a table's links join."""
 
+import re
 from collections import Counter
 
 from netwright.formats.assembling.cells import Cells
 from netwright.formats.parsing import limits
 from netwright.model.elements import Node
 from netwright.quantities import folded, listed, suggestion
+
+_PUNCTUATION = re.compile(r"(?<!\d)[\W_]+(?!\d)|(?<=[^\W\d])[\W_]+|[\W_]+(?!\d)")  # but 1.10 is not 11.0
 
 
 def resolve_ends(cells: Cells, nodes: dict[str, Node]) -> tuple[list[str], list[str]]:
@@ -14,6 +17,8 @@ def resolve_ends(cells: Cells, nodes: dict[str, Node]) -> tuple[list[str], list[
     mentioned = dict.fromkeys(name for pair in zip(*ends.values()) for name in pair)
     limits.check_counts(cells.table.place, nodes=len(mentioned))
     unknown = [name for name in mentioned if name not in nodes]
+    if nodes and not cells.table.typed:
+        _note_lookalikes([*nodes, *unknown], cells.notes)
     if not unknown:
         return ends["source"], ends["target"]
     if not nodes:
@@ -54,10 +59,10 @@ def resolve_ends(cells: Cells, nodes: dict[str, Node]) -> tuple[list[str], list[
 
 def _note_lookalikes(names: list[str], notes: list[str]) -> None:
     first: dict[str, str] = {}
-    pairs = [
-        f"'{first[key]}' / '{name}'" for name in names if first.setdefault(key := folded(name), name) != name
-    ]
-    if pairs:
+    keys = (_PUNCTUATION.sub("", folded(name)) or name for name in names)
+    if pairs := [
+        f"'{first[key]}' / '{name}'" for name, key in zip(names, keys) if first.setdefault(key, name) != name
+    ]:
         notes.append(
-            f"Names that differ only in case or accents were kept as separate nodes: {listed(pairs, 3)}."
+            f"Names that differ only in case, accents or punctuation were kept as separate nodes: {listed(pairs, 3)}."
         )

@@ -40,7 +40,7 @@ def _values(cells: Cells, index: int) -> list[Cell | None]:
     if table.delimiter:
         texts = [unescaped(cell) if isinstance(cell, str) else cell for cell in column]
         column = typed_from_text(texts, cells.table_mark or ("," if table.delimiter == ";" else "."))
-    return list(map(_tidy, column))
+    return list(map(_tidy, typed_from_text(column) if table.untyped_text else column))
 
 
 def by_row(cells: Cells) -> list[Frozen]:

@@ -1,6 +1,7 @@
 """The units that a column's header names."""
 
 import re
+from collections.abc import Mapping
 from decimal import Decimal
 
 from netwright.quantities import HOURS_PER_YEAR, folded
@@ -15,8 +16,18 @@ _SPELLINGS = {
     "y yr yrs year years annum": HOURS_PER_YEAR,
 }
 HOURS = {word: hours for words, hours in _SPELLINGS.items() for word in words.split()}
-KILOMETRES = {"m": 0.001, "metres": 0.001, "meters": 0.001, "mi": 1.609344, "miles": 1.609344}
+KILOMETRES = {
+    "km": 1.0,
+    "kilometres": 1.0,
+    "kilometers": 1.0,
+    "mile": 1.609344,
+    "metre": 0.001,
+    "meter": 0.001,
+    "kft": 0.3048,
+}
+KILOMETRES |= {"m": 0.001, "metres": 0.001, "meters": 0.001, "mi": 1.609344, "miles": 1.609344}
 KILOMETRES |= {"ft": 0.0003048, "feet": 0.0003048, "yd": 0.0009144, "yards": 0.0009144, "nmi": 1.852}
+_WITH_UNIT = re.compile(r"(.*\d)\s*([A-Za-z]+)\.?")
 BRACKETED = re.compile(r"[(\[](.*?)[)\]]")
 _ANGLE = re.compile(
     r"([+-]?)(\d+(?:\.\d+)?)\s*°?\s*(?:(?<![\d.])([0-5]?\d(?:\.\d+)?)\s*['′’]\s*)?"
@@ -38,6 +49,16 @@ def stated(header: str) -> list[str]:
 
 def kilometres(header: str) -> float:
     return next((KILOMETRES[word] for word in words_of(header)[1:] if word in KILOMETRES), 1.0)
+
+
+def per_year(header: str) -> bool:
+    return any(HOURS.get(word) == HOURS_PER_YEAR or word == "annual" for word in words_of(header))
+
+
+def in_cell(cell: object, known: Mapping[str, float]) -> tuple[object, float | None]:
+    """A cell such as '500 m' without its unit, and that unit's size."""
+    match = _WITH_UNIT.fullmatch(cell) if isinstance(cell, str) else None
+    return (match[1], known[match[2].lower()]) if match and match[2].lower() in known else (cell, None)
 
 
 def hours(header: str) -> float | None:

@@ -7,17 +7,20 @@ from netwright.formats.parsing import limits
 from netwright.formats.parsing.draft import Draft, Source
 from netwright.formats.parsing.lines import declared_count
 
+_SECTIONS = ("", "comment", "graph", "terminals", "coordinates", "nodeweights")
+
 
 def read(source: Source) -> Draft:
     place, section, name = source.name, "", ""
     nodes: dict[str, dict[str, Any]] = {}
     links, arcs, terminals, weights = [], [], [], []
-    promised = 0
+    promised, root, skipped = 0, "", []
     for number, line in enumerate(source.text.splitlines(), start=1):
         key, *values = line.split() or [""]
         key, here = key.lower(), f"{place}, line {number}"
         if key in ("section", "end"):
             section = values[0].lower() if key == "section" and values else ""
+            skipped += [" ".join(values)] * (section not in _SECTIONS)
         elif (section, key) == ("comment", "name"):
             name = " ".join(values).strip('"')
         elif (section, key) == ("graph", "nodes"):
@@ -34,6 +37,7 @@ def read(source: Source) -> Draft:
             ("terminals", "t"),
             ("terminals", "tp"),
             ("terminals", "root"),
+            ("terminals", "rootp"),
             ("coordinates", "dd"),
         ):
             if not values or values[0] not in nodes:
@@ -44,6 +48,8 @@ def read(source: Source) -> Draft:
                 nodes[values[0]] |= dict(zip(("@x", "@y"), values[1:]))
             else:
                 terminals.append(values[0])
+                root = values[0] if key in ("root", "rootp") else root
+                skipped += ["the terminals' prizes"] * (key == "tp")
         elif (section, key) == ("nodeweights", "nw"):
             weights += values[:1]
     if len(links) != promised:
@@ -57,6 +63,10 @@ def read(source: Source) -> Draft:
             node["@role"] = "optional"
         for id in terminals:
             nodes[id]["@role"] = "terminal"
-    draft = Draft.of_records(place, list(nodes.values()), links, name=name)
+    in_order = sorted(
+        nodes.values(), key=lambda node: any(arcs) and node["@id"] != root
+    )  # the first is the source
+    draft = Draft.of_records(place, in_order, links, name=name)
+    draft.note_skipped("these sections", skipped)
     draft.settle_direction(arcs)
     return draft

@@ -117,4 +117,12 @@ def read(source: Source) -> Draft:
         {"source": names[tails].tolist(), "target": names[heads].tolist(), "cost": costs.tolist()},
     )
     draft.notes.append(f"Every pair of nodes is linked, at TSPLIB's {rule} distance.")
+    used = ("NODE_COORD_SECTION", "DISPLAY_DATA_SECTION", "EDGE_WEIGHT_SECTION")
+    if "EDGE_DATA_SECTION" in sections:
+        raise InputError(
+            f"{place} lists which links exist (EDGE_DATA_SECTION); export those as CSV, with their costs."
+        )
+    draft.note_skipped(
+        "these sections", [name for name in sections if name.endswith("_SECTION") and name not in used]
+    )
     return draft

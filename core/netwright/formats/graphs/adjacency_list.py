@@ -37,6 +37,16 @@ def read(source: Source) -> Draft:
         )
         limits.check_counts(place, len(heads), len(listed) // 2)
     nodes = heads | dict.fromkeys(other for _, other in listed)
+    mentioned = Counter(other for _, other in listed)
+    if (
+        promised is None
+        and len(heads) > 1
+        and all(count == 1 and name not in heads for name, count in mentioned.items())
+    ):
+        raise InputError(
+            f"{place} does not look like a network: no line names a node of another. Export its links as CSV, with "
+            "the columns source and target."
+        )
     if promised is not None and promised != len(nodes):
         raise InputError(
             f"{place} declares {promised:,} nodes but lists {len(nodes):,}; it may be cut short."

@@ -12,6 +12,7 @@ _COMMENT = r"//[^\n]*|/\*[\s\S]*?(?:\*/|\Z)|^[ \t]*#[^\n]*"
 _QUOTED = r'"[^"\\]*(?:\\[\s\S][^"\\]*)*"?|<(?:[^<>]|<[^<>]*>)*+>'
 _TOKEN = re.compile(rf"{_COMMENT}|{_QUOTED}|--|->|-?[\w.]+|\S", re.MULTILINE)
 _SIGNS = frozenset(["{", "}", "[", "]", "=", ";", ",", ":", "--", "->", "+", ""])
+_STATED = "@stated"  # the attributes that an edge's own statement gave
 Attributes = dict[str, Any]
 
 
@@ -22,6 +23,7 @@ class _Parser:
             m for m in _TOKEN.finditer(source.text) if not m[0].lstrip().startswith(("//", "/*", "#"))
         )
         self.token, self._at = "", 0
+        self._subgraphs: dict[str, tuple[dict[str, Attributes], dict[str, None]]] = {}
         self.take()
 
     def take(self) -> str:
@@ -61,13 +63,13 @@ class _Parser:
                 self.skip(",", ";")
         return values
 
-    def block(self, inherited: dict[str, Attributes], depth: int) -> list[str]:
-        """Read `{ statements }`, and return the nodes named in it."""
+    def block(self, inherited: dict[str, Attributes], depth: int, name: str = "") -> list[str]:
+        """Read `{ statements }`, and return the nodes named in it, or in earlier subgraphs of the same name."""
         if depth > limits.MOST_DEPTH:
             raise limits.too_deep(self.source.name)
         if not self.skip("{"):
             raise self.fault("{")
-        defaults, members = dict(inherited), dict[str, None]()
+        defaults, members = (self._subgraphs if name else {}).setdefault(name, (dict(inherited), {}))
         while not self.skip("}"):
             if self.token.lower() in defaults:
                 kind = self.take().lower()
@@ -78,32 +80,48 @@ class _Parser:
 
     def _operand(self, defaults: dict[str, Attributes], depth: int) -> list[str]:
         if self.skip("subgraph") or self.token == "{":
-            if self.token != "{":
+            name = "" if self.token == "{" else self.name()
+            if self.token != "{" and name in self._subgraphs:
+                return list(self._subgraphs[name][1])
+            return self.block(defaults, depth + 1, name)
+        ids: list[str] = []
+        while not ids or (self.skip(",") and self.token not in _SIGNS):
+            ids.append(self.name())
+            if self.skip("="):  # a graph attribute
                 self.name()
-            return self.block(defaults, depth + 1)
-        id = self.name()
-        if self.skip("="):  # a graph attribute
-            self.name()
-            return []
-        while self.skip(":"):  # a port
-            self.name()
-        if id not in self.nodes:
-            self.nodes[id] = dict(defaults["node"])
-        return [id]
+                return ids[:-1]
+            while self.skip(":"):  # a port
+                self.name()
+            self.nodes.setdefault(ids[-1], dict(defaults["node"]))
+        return ids
 
     def _statement(self, defaults: dict[str, Attributes], depth: int) -> list[str]:
+        listed = self.token != "{" and self.token.lower() != "subgraph"
         groups = [self._operand(defaults, depth)]
         while self.skip("--", "->"):
             groups.append(self._operand(defaults, depth))
         values = self.attributes()
-        for id in groups[0] if len(groups) == 1 and values else ():
+        for id in groups[0] if len(groups) == 1 and listed else ():
             self.nodes[id] |= values
         for tails, heads in itertools.pairwise(groups):
             limits.check_counts(self.source.name, len(self.nodes), len(self.links) + len(tails) * len(heads))
             self.links += [
-                {**defaults["edge"], **values, "@source": u, "@target": v} for u in tails for v in heads
+                {**defaults["edge"], **values, "@source": u, "@target": v, _STATED: values}
+                for u in tails
+                for v in heads
             ]
         return [id for group in groups for id in group]
+
+
+def _is_arc(link: Attributes, directed: bool) -> bool:
+    """By the arrowheads that Graphviz would draw. One at the tail alone turns the link round."""
+    way = link.pop("dir", "forward" if directed else "none")
+    at_head = way in ("forward", "both") and link.get("arrowhead") != "none"
+    at_tail = way in ("back", "both") and link.get("arrowtail") != "none"
+    del link[_STATED]
+    if at_tail and not at_head:
+        link["@source"], link["@target"] = link["@target"], link["@source"]
+    return at_head != at_tail
 
 
 def read(source: Source) -> Draft:
@@ -120,5 +138,15 @@ def read(source: Source) -> Draft:
         nodes.append({**spot, **values, "label": label, "@id": id})
     if strict:  # no parallel links
         pair = tuple if directed else frozenset
-        links = list({pair((link["@source"], link["@target"])): link for link in links}.values())
-    return Draft.of_records(source.name, nodes, links, directed=directed, name=name)
+        single: dict[Any, Attributes] = {}
+        for link in links:
+            single.setdefault(pair((link["@source"], link["@target"])), link).update(link[_STATED])
+        links = list(single.values())
+    arcs = [_is_arc(link, directed) for link in links]
+    draft = Draft.of_records(source.name, nodes, links, directed=directed, name=name)
+    draft.settle_direction(arcs)
+    for table in draft.tables:
+        table.untyped_text = True
+    if parser.token:
+        draft.notes.append("The file goes on after its first graph; only that was read.")
+    return draft

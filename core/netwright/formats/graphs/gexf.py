@@ -51,6 +51,8 @@ def read(root: Element, place: str) -> Draft:
         links = [{"weight": "1", **link} for link in links]  # the format's default
     draft = Draft.of_records(place, _records(graph, "node"), links, directed=default == "directed")
     draft.settle_direction([edge.get("type", default) == "directed" for edge in graph.iter("edge")])
+    if graph.get("mode") == "dynamic":
+        draft.notes.append("The graph changes over time; every node and link that it ever has was read.")
     tabulate.take_attributes(draft, dict(_DESCRIBED.findall(root.findtext("meta/description") or "")), place)
     return draft
 

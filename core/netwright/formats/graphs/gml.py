@@ -100,6 +100,11 @@ def read(source: Source) -> Draft:
         )
     name = (facts.get("name") or facts.get("Network") or facts.get("label") or "").strip()
     draft = Draft.of_records(source.name, nodes, links, directed=facts.get("directed") == "1", name=name)
+    draft.note_skipped("further graphs", [f"{len(graphs) - 1:,} after the first"] * (len(graphs) > 1))
+    draft.note_skipped(
+        "these blocks",
+        [key for key, value in graphs[0] if isinstance(value, list) and key not in ("node", "edge")],
+    )
     return draft.beneath(extras)
 
 

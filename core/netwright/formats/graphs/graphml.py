@@ -10,6 +10,8 @@ from netwright.formats.parsing.draft import Draft, attributes
 from netwright.model.network import Network
 from netwright.quantities import counted
 
+_HREF = "{http://www.w3.org/1999/xlink}href"
+
 
 class _Keys:
     """The declared attributes: their names and defaults."""
@@ -52,6 +54,16 @@ def _drawn(node: Element) -> dict[str, Any]:
     return values
 
 
+def _is_arc(edge: Element, link: dict[str, Any], default: bool) -> bool:
+    """yEd calls every graph directed, so its arrowheads decide. One at the source turns the link round."""
+    if (arrows := edge.find("data//Arrows")) is None:
+        return edge.get("directed", str(default)).lower() in ("true", "1")
+    at_source, at_target = (arrows.get(end, "none") != "none" for end in ("source", "target"))
+    if at_source and not at_target:
+        link["@source"], link["@target"] = link["@target"], link["@source"]
+    return at_source != at_target
+
+
 def read(root: Element, place: str) -> Draft:
     graph = root.find("graph")
     if graph is None:
@@ -75,8 +87,14 @@ def read(root: Element, place: str) -> Draft:
     facts = keys.values(graph)
     default = graph.get("edgedefault") == "directed"
     name = facts.get("name") or facts.get("Network") or facts.get("label") or ""
+    arcs = [_is_arc(edge, link, default) for edge, link in zip(edges, links)]
     draft = Draft.of_records(place, nodes, links, directed=default, name=str(name))
-    draft.settle_direction([edge.get("directed", str(default)).lower() in ("true", "1") for edge in edges])
+    draft.settle_direction(arcs)
+    if any(edge.find("data//Arrows") is not None for edge in edges) and default:
+        draft.notes.append("Direction was taken from the arrows drawn; a link with none, or two, is two-way.")
+    draft.note_skipped(
+        "references to other files", [link.get(_HREF, "a locator") for link in graph.iter("locator")]
+    )
     tabulate.take_attributes(draft, facts, place)
     if groups:
         draft.notes.append(f"Left out {counted(groups, 'group')} with no links, keeping the nodes inside.")

@@ -1,10 +1,12 @@
 """Node-link JSON (NetworkX, D3) and Cytoscape's JSON."""
 
 import json
+from collections.abc import Mapping
 from typing import Any
 
 from netwright.errors import InputError
 from netwright.formats import tabulate
+from netwright.formats.assembling.columns import recognise
 from netwright.formats.parsing.draft import Draft, attributes
 from netwright.model.network import Network
 
@@ -27,17 +29,34 @@ def _name(value: Any) -> Any:
     return json.dumps(value, ensure_ascii=False) if isinstance(value, list) else value
 
 
-def _node(item: dict[str, Any], index: int) -> dict[str, Any]:
-    spot = item.get("pos")
+def _node(item: dict[str, Any], id: Any) -> dict[str, Any]:
+    spot = item.get("pos", item.get("coordinates"))
     placed = dict(zip("xy", spot)) if isinstance(spot, list) else {}
-    return {**scalars(placed), **scalars(item), "@id": _name(item.get("id", index))}
+    return {**scalars(placed), **scalars(item), **({} if id is None else {"@id": id})}
+
+
+def _ids(nodes: list[dict[str, Any]], links: list[dict[str, Any]], notes: list[str]) -> list[Any]:
+    """Each node's id, or None to leave that to its attributes. D3 and old NetworkX refer to nodes by position."""
+    ends = [link[end] for link in links for end in ("source", "target") if end in link]
+    stated = [_name(node.get("id")) for node in nodes]
+    by_position = bool(ends) and all(type(end) is int and 0 <= end < len(nodes) for end in ends)
+    if None not in stated and by_position and not set(map(str, ends)) <= set(map(str, stated)):
+        notes.append("The links refer to nodes by their place in the list, not by id.")
+        for link in links:
+            link |= {end: stated[link[end]] for end in ("source", "target") if end in link}
+    if None not in stated:
+        return stated
+    keyed = any(recognise("nodes", key) for node in nodes[:1] for key in node if key.lower().endswith("id"))
+    if keyed or (not by_position and any("name" in node or "label" in node for node in nodes)):
+        return [None] * len(nodes)
+    return [index if id is None else id for index, id in enumerate(stated)]
 
 
 def _link(item: dict[str, Any]) -> dict[str, Any]:
     return scalars(item) | {f"@{end}": _name(item[end]) for end in ("source", "target") if end in item}
 
 
-def read(document: dict[str, Any], place: str) -> Draft:
+def read(document: dict[str, Any], place: str, chosen: Mapping[str, str]) -> Draft:
     nodes = document.get("nodes", [])
     if isinstance(nodes, list):
         nodes = [item if isinstance(item, dict) else {"id": item} for item in nodes]
@@ -49,10 +68,14 @@ def read(document: dict[str, Any], place: str) -> Draft:
         ]
     graph = document.get("graph")
     facts = graph if isinstance(graph, dict) else {}
+    notes: list[str] = []
+    nodes, links = objects(nodes, "nodes", place), [dict(link) for link in objects(links, "links", place)]
+    ids = [None] * len(nodes) if "id" in chosen.values() else _ids(nodes, links, notes)
     draft = Draft.of_records(
         place,
-        [_node(item, index) for index, item in enumerate(objects(nodes, "nodes", place))],
-        [_link(item) for item in objects(links, "links", place)],
+        list(map(_node, nodes, ids)),
+        list(map(_link, links)),
+        notes=notes,
         directed=document.get("directed") is True,
         name=str(facts.get("name") or ""),
     )

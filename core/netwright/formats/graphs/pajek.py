@@ -9,22 +9,25 @@ from netwright.formats.parsing.draft import Draft, Source
 from netwright.formats.parsing.lines import declared_count
 
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
+_LINKS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
 _NUMBER = re.compile(r"-?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE)
 
 
-def _links_on(words: list[str], section: str, row: int) -> list[tuple[Any, ...]]:
+def _links_on(words: list[str], section: str, row: int, first_mode: int) -> list[tuple[Any, ...]]:
     words = words[1:] if words[0].endswith(":") and len(words) > 1 else words  # the number of a relation
     if section == "*matrix":
-        return [(row, column, cell) for column, cell in enumerate(words, start=1) if cell.strip("0.")]
+        return [
+            (row, column, cell) for column, cell in enumerate(words, start=first_mode + 1) if cell.strip("0.")
+        ]
     if section.endswith("list"):
-        return [(words[0], other) for other in words[1:]]
+        return [(words[0], other.lstrip("-")) for other in words[1:]]
     return [(*words[:2], *filter(_NUMBER.fullmatch, words[2:3]))]
 
 
 def read(source: Source) -> Draft:
     place, section, name, row = source.name, "", "", 0
     nodes: dict[str, dict[str, Any]] = {}
-    links, arcs = [], []
+    links, arcs, skipped, first_mode = [], [], [], 0
     for number, line in enumerate(source.text.splitlines(), start=1):
         words = [quoted or bare for quoted, bare in _WORD.findall(line)] if '"' in line else line.split()
         if not words or words[0][:1] == "%":
@@ -32,14 +35,24 @@ def read(source: Source) -> Draft:
         row += 1
         if words[0][:1] == "*":
             section, row = words[0].lower(), 0
+            if section == "*network" and nodes:
+                skipped.append("every network after the first")
+                break
             if section == "*network":
                 name = " ".join(words[1:])
             elif section == "*vertices" and nodes:
-                break  # what follows are partitions and vectors
+                section = "*values"  # of a partition or a vector
             elif section == "*vertices":
                 count = declared_count(words[1:], f"{place}, line {number}")
                 limits.check_counts(place, nodes=count)
                 nodes = {str(id): {"@id": str(id)} for id in range(1, count + 1)}
+                first_mode = (
+                    declared_count(words[2:], f"{place}, line {number}")
+                    if words[2:3] and words[2].isdigit()
+                    else 0
+                )
+            elif section not in _LINKS:
+                skipped.append(words[0])
         elif section == "*vertices":
             if words[0] not in nodes:
                 raise InputError(
@@ -48,11 +61,12 @@ def read(source: Source) -> Draft:
             nodes[words[0]] |= dict(zip(["@label"], words[1:]))
             if len(words) > 3 and all(map(_NUMBER.fullmatch, words[2:4])):
                 nodes[words[0]] |= {"@x": float(words[2]), "@y": 1 - float(words[3])}  # Pajek's y points down
-        elif section in ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix"):
-            found = _links_on(words, section, row)
+        elif section in _LINKS:
+            found = _links_on(words, section, row, first_mode)
             links += [dict(zip(("@source", "@target", "weight"), link)) for link in found]
-            arcs += [not section.startswith("*edges")] * len(found)
+            arcs += [section.startswith("*arcs") or (section == "*matrix" and not first_mode)] * len(found)
             limits.check_counts(place, links=len(links))
     draft = Draft.of_records(place, list(nodes.values()), links, name=name)
     draft.settle_direction(arcs)
+    draft.note_skipped("these sections", skipped)
     return draft

@@ -9,17 +9,21 @@ from typing import Any
 from netwright.errors import InputError
 from netwright.formats.parsing import limits
 from netwright.formats.parsing.text import decode
+from netwright.quantities import listed
 
 
 @dataclass
 class Source:
-    """A file's name and content."""
+    """A file's name and content, with what the user has said of it."""
 
     name: str
     data: bytes
     encoding: str | None = None
     notes: list[str] = field(default_factory=list)
     document: Any = None  # the parsed JSON, once there is any
+    chosen: Mapping[str, str] = field(default_factory=dict)  # fields by header
+    snap: float | None = None
+    companions: dict[str, bytes] = field(default_factory=dict)  # a Shapefile's other parts, by ending
     _text: str | None = None
 
     @property
@@ -56,6 +60,7 @@ class Table:
     fixed: dict[str, str] = field(default_factory=dict)
     typed: bool = False
     delimiter: str = ""
+    untyped_text: bool = False  # in a typed table: its attributes are all text, even those that are numbers
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -105,6 +110,8 @@ class Draft:
     name: str = ""
     notes: list[str] = field(default_factory=list)
     facts: dict[str, Any] | None = None  # rules and the like, from one of our own exports
+    arcs: Sequence[bool] | None = None  # which links the format itself makes one-way
+    snapped: bool = False  # whether its links came from lines on a map
     # Lists and matrices give each link from both ends; this makes their records if they are read as arcs.
     as_arcs: Callable[[], Sequence[Mapping[str, Any]]] | None = None
 
@@ -134,9 +141,8 @@ class Draft:
         return replace(self, **own)
 
     def settle_direction(self, arcs: Sequence[bool]) -> None:
-        """Given which links the file calls directed: a mixed network is read as undirected."""
-        self.directed = all(arcs) if arcs else self.directed
-        if any(arcs) and not all(arcs):
-            self.notes.append(
-                f"The file mixes arcs and links; its {sum(arcs):,} arcs were read as two-way links."
-            )
+        self.directed, self.arcs = any(arcs) if arcs else self.directed, arcs or None
+
+    def note_skipped(self, what: str, names: Sequence[str]) -> None:
+        if names:
+            self.notes.append(f"Skipped {what}: {listed(list(dict.fromkeys(names)))}.")

@@ -12,6 +12,8 @@ MOST_NODES = 100_000
 MOST_LINKS = 500_000
 MOST_CELLS = 12_000_000
 MOST_DEPTH = 100
+MOST_VERTICES = 2_000_000
+MOST_MEMBERS = 2000
 
 
 def check_bytes(size: int, place: str) -> None:
@@ -32,6 +34,11 @@ def check_cells(count: int, place: str) -> None:
         raise InputError(f"{place} has more than {MOST_CELLS:,} cells, the limit; remove unused columns.")
 
 
+def check_vertices(count: int, place: str) -> None:
+    if count > MOST_VERTICES:
+        raise InputError(f"{place} has more than {MOST_VERTICES:,} vertices, the limit; simplify its lines.")
+
+
 def too_deep(place: str) -> InputError:
     return InputError(f"{place} is nested more than {MOST_DEPTH} levels deep, the limit; flatten it.")
 
@@ -39,7 +46,7 @@ def too_deep(place: str) -> InputError:
 def check_unpacked(size: int, place: str) -> None:
     if size > MOST_UNPACKED_BYTES:
         raise InputError(
-            f"{place} unpacks to more than {MOST_UNPACKED_BYTES // 2**20} MB, the limit; save it as CSV."
+            f"{place} unpacks to more than {MOST_UNPACKED_BYTES // 2**20} MB, the limit; open a part of it."
         )
 
 

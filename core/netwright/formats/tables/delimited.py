@@ -5,7 +5,7 @@ import io
 import itertools
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from netwright.errors import InputError
@@ -51,7 +51,7 @@ def _is_comment(cells: list[str], delimiter: str) -> bool:
     return first[:1] in ("#", "%") and (delimiter == " " or first[1:2] == " " or not any(cells[1:]))
 
 
-def _delimiter(text: str, place: str, expected: str | None) -> str:
+def _delimiter(text: str, place: str, expected: str | None, chosen: Mapping[str, str]) -> str:
     """The one that reveals a known header, else the one that splits the rows most evenly."""
 
     def merit(delimiter: str) -> tuple[bool, float, bool]:
@@ -62,7 +62,7 @@ def _delimiter(text: str, place: str, expected: str | None) -> str:
         width, count = max(
             Counter(len(cells) for _, cells in rows).items(), key=lambda c: c[::-1], default=(0, 0)
         )
-        header = grid.find_header(rows, expected)
+        header = grid.find_header(rows, expected, chosen)
         even = count / len(rows) if width > 1 else 0.0
         known = header is not None and len(rows[header[0]][1]) > 1
         # Commas and spaces also occur inside cells, so they lose a tie.
@@ -90,7 +90,7 @@ def read(source: Source, expected: str | None = None) -> Draft:
     if stated := _STATED.match(text):
         delimiter, text = stated[1], "\n" + text[stated.end() :]
     else:
-        delimiter = _delimiter(text, source.name, expected)
+        delimiter = _delimiter(text, source.name, expected, source.chosen)
     rows, cells = [], 0
     set_aside: list[int] = []
     for row in _rows(text, delimiter, source.name, set_aside):
@@ -100,7 +100,7 @@ def read(source: Source, expected: str | None = None) -> Draft:
             limits.check_counts(source.name, links=len(rows) - grid.HEADER_SEARCH_ROWS)
             limits.check_cells(cells, source.name)
     _check_quotes(text, rows, source.name)
-    draft = grid.read_grid(rows, source.name, expected, delimiter)
+    draft = grid.read_grid(rows, source.name, expected, delimiter, chosen=source.chosen)
     if set_aside:
         which = listed([f"row {number}" for number in set_aside], 4)
         draft.notes.append(f"Skipped as comments, for starting with # or %, in {source.name}: {which}.")

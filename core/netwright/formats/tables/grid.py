@@ -1,13 +1,14 @@
 """Finding the table in a sheet of cells: under title rows, with or without a header."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from netwright.errors import InputError
 from netwright.formats.assembling import end_columns
-from netwright.formats.assembling.cells import looks_numeric
+from netwright.formats.assembling.cells import as_text, looks_numeric
 from netwright.formats.assembling.columns import recognise
+from netwright.formats.assembling.end_names import end_pairs
 from netwright.formats.parsing import limits
 from netwright.formats.parsing.draft import Draft, Table
 from netwright.formats.tables import matrix
@@ -17,6 +18,7 @@ Row = tuple[int, Sequence[Any]]  # its number in the file, and its cells
 HEADER_SEARCH_ROWS = 40
 _EMPTY = (None, "")
 _REMARK = re.compile(r"(?:sources?|notes?|nb|last updated|updated|as of)\s*:\s*\S")
+_CODE = re.compile(r"[{}<>=]|[:;(\[]$|^[-*]$")  # signs of some other language
 _END_NAME = re.compile(r"(\D{3,}?)[ _-]?(?:[12]|(?<=[ _-])[abz])")
 
 
@@ -28,30 +30,73 @@ def _fields(kind: str, cells: Sequence[Any]) -> list[str]:
     return [found[0] for cell in cells[:200] if isinstance(cell, str) and (found := recognise(kind, cell))]
 
 
-def header_kind(cells: Sequence[Any], expected: str | None = None) -> str | None:
+def _told(cells: Sequence[Any], chosen: Mapping[str, str]) -> set[str]:
+    """The fields that the user has given to these headers."""
+    by_header = {header.strip().casefold(): field for header, field in chosen.items()}
+    keys = (f"{kind}{str(cell).casefold()}" for cell in cells[:200] for kind in ("", "links.", "nodes."))
+    return {by_header[key] for key in keys if key in by_header}
+
+
+def header_kind(
+    cells: Sequence[Any], expected: str | None = None, chosen: Mapping[str, str] = {}
+) -> str | None:
     """The kind of table that this row is the header of, if any."""
     if expected == "groups":
         return expected if "id" in _fields("groups", cells) else None
-    links, nodes = set(_fields("links", cells)), set(_fields("nodes", cells))
-    if {"source", "target"} <= links and expected != "nodes":
-        ends = [cell for cell in cells if _fields("links", [cell]) in (["source"], ["target"])]
-        if any(len(cell) > 1 for cell in ends) or links - {"source", "target", "failure", "?"}:
+    told = _told(cells, chosen)
+    links, nodes = set(_fields("links", cells)) | told, set(_fields("nodes", cells)) | told & {"id"}
+    named = [cell for cell in cells[:200] if isinstance(cell, str)]
+    paired = [named[pair.source] for pair in end_pairs(named) if pair.known]
+    if expected != "nodes" and ({"source", "target"} <= links or paired):
+        ends = paired + [cell for cell in cells if _fields("links", [cell]) in (["source"], ["target"])]
+        if told or any(len(cell) > 1 for cell in ends) or links - {"source", "target", "failure", "?"}:
             return expected or "links"  # but a bare 'a,b' is a link between two nodes
     if nodes & {"id", "label"} and expected in (None, "nodes") and (expected or len(nodes) > 1):
-        return "nodes" if expected or not links & {"source", "target"} else None
+        return "nodes" if expected or not links & {"source", "target"} or nodes & {"x", "latitude"} else None
     return None
 
 
-def find_header(rows: Sequence[Row], expected: str | None = None) -> tuple[int, str] | None:
+def _joins_things(rows: Sequence[Row]) -> bool:
+    """Whether two columns with twin headers, such as SUB_1 and SUB_2, name the same things."""
+    headers = [str(cell) for cell in rows[0][1]]
+    for pair in end_pairs(headers):
+        ends = [
+            (cells[pair.source], cells[pair.target]) for _, cells in rows[1:500] if len(cells) > max(pair[:2])
+        ]
+        if ends and all(a != b for a, b in ends) and {a for a, _ in ends} & {b for _, b in ends}:
+            return True
+    return False
+
+
+def _is_data(rows: Sequence[Row]) -> bool:
+    """Whether a first row such as 'node1,node2' is itself a link, since later rows name the same nodes."""
+    return any(
+        cell in rows[0][1][:2]
+        for _, cells in rows[1:500]
+        if list(cells) != list(rows[0][1])
+        for cell in cells[:2]
+    )
+
+
+def find_header(
+    rows: Sequence[Row], expected: str | None = None, chosen: Mapping[str, str] = {}
+) -> tuple[int, str] | None:
     top = rows[:HEADER_SEARCH_ROWS]
-    found = [(i, kind) for i, (_, cells) in enumerate(top) if (kind := header_kind(cells, expected))]
+    found = [(i, kind) for i, (_, cells) in enumerate(top) if (kind := header_kind(cells, expected, chosen))]
     width = max((len(_filled(cells)) for _, cells in top), default=0)
     for index, kind in found:
         if all(
             len(_filled(cells)) < len(_filled(top[index][1])) or len(_filled(cells)) < min(width, 3)
             for _, cells in top[:index]
         ):
-            return index, kind
+            if (
+                kind == "links"
+                and not expected
+                and not {"source", "target"} <= set(_fields(kind, top[index][1]))
+                and _is_data(rows[index:])
+            ):
+                continue
+            return index, "links" if not expected and _joins_things(rows[index:]) else kind
     return None
 
 
@@ -61,13 +106,14 @@ def read_grid(
     expected: str | None = None,
     delimiter: str = "",
     may_be_empty: bool = False,
+    chosen: Mapping[str, str] = {},
 ) -> Draft:
     """The one table among these non-empty rows. `expected` is its kind, where the caller knows."""
     if not rows:
         raise InputError(
             f"{place} is empty; it needs a header such as 'source,target' and a row for each link."
         )
-    found = find_header(rows, expected)
+    found = find_header(rows, expected, chosen)
     start, kind = found or (
         next((i for i, (_, cells) in enumerate(rows) if len(_filled(cells)) > 1), 0),
         expected or "links",
@@ -81,9 +127,10 @@ def read_grid(
     if found or kind != "links" or _is_unknown_header(rows[start:]):
         headers, body = ["" if cell is None else str(cell) for cell in rows[start][1]], rows[start + 1 :]
     else:
+        start += _take_count_line(rows, start, place, draft)
         headers, body = _edge_list_headers(rows[start:], place, draft), rows[start:]
     setattr(draft, kind, _table(kind, place, headers, body, delimiter, draft.notes))
-    end_columns.split_off_nodes(draft)
+    end_columns.split_off_nodes(draft, chosen)
     return draft
 
 
@@ -110,14 +157,50 @@ def _names_two_ends(first: Sequence[Any], rest: list[Sequence[Any]]) -> bool:
     return not any(str(cell).casefold().startswith(stems[0]) for cells in rest for cell in cells[:2])
 
 
+def _is_link(cells: Sequence[Any], first_row: Sequence[Any]) -> bool:
+    if _is_footer(cells, first_row, "links"):
+        return True
+    return not any(_CODE.search(str(cell)) for cell in cells[:2]) and all(
+        map(looks_numeric, _filled(cells[2:]))
+    )
+
+
+def _take_count_line(rows: Sequence[Row], start: int, place: str, draft: Draft) -> bool:
+    """A line 'nodes links' above an edge list. Returns whether it is the row at `start`."""
+    first, body = [as_text(cell) for cell in _filled(rows[start][1])], rows[start + 1 :]
+    if (
+        len(first) != 2
+        or not all(cell.isascii() and cell.isdigit() and len(cell) < 10 for cell in first)
+        or int(first[1]) != len(body)
+    ):
+        return False
+    count, names = int(first[0]), {as_text(cell) for _, cells in body for cell in cells[:2]}
+    numbered = [
+        str(number) for number in range("0" not in names, min(count, limits.MOST_NODES) + ("0" not in names))
+    ]
+    if count != len(names) and not (
+        names <= set(numbered) and (len(body[0][1]) > 2 or len(body) > count / 2 > 2)
+    ):
+        return False
+    if count != len(names):
+        draft.nodes = Table.of_columns("nodes", place, {"id": numbered})
+    draft.notes.append(
+        f"The first line of {place} was read as counting {count:,} nodes and {len(body):,} links. If it is a link, "
+        "put the header 'source target' above it."
+    )
+    return True
+
+
 def _edge_list_headers(rows: Sequence[Row], place: str, draft: Draft) -> list[str]:
     first = rows[0][1]
     names = [str(cell) for _, cells in rows[:200] for cell in cells[:2]]
     prose = len(set(names)) == len(names) and any(name.count(" ") > 2 for name in names)
-    if prose or len(_filled(first)) < 2 or not all(map(looks_numeric, _filled(first[2:]))):
+    strangers = len(rows) > 3 and len(set(names)) == len(names) and not all(map(looks_numeric, names))
+    odd = next((number for number, cells in rows[:200] if not _is_link(cells, rows[0][1])), None)
+    if prose or strangers or odd or len(_filled(first)) < 2:
         raise InputError(
-            f"{place} does not look like a network: row {rows[0][0]} is neither a header such as 'source,target' "
-            "nor a link such as 'a,b'. Add such a header, or export the network as CSV or GraphML."
+            f"{place} does not look like a network: row {odd or rows[0][0]} is neither a header such as "
+            "'source,target' nor a link such as 'a,b'. Add such a header, or export it as CSV or GraphML."
         )
     width = max(len(cells) for _, cells in rows)
     headers = ["source", "target", "weight"][:width]

@@ -8,15 +8,18 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
-from python_calamine import CalamineWorkbook
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from netwright.errors import InputError
-from netwright.formats.parsing import limits, safe_xml
+from netwright.formats.parsing import archives, limits, safe_xml
 from netwright.formats.parsing.draft import Source
 from netwright.formats.tables import grid
 from netwright.formats.tables.delimited import SPACES
 
 _BUILT_IN_PERCENTS = {"9", "10"}
+_ODS_ROW = re.compile(rb"<table:table-row([^>]*)>((?:(?!</?table:table-row)[\s\S])*+)")
+_ODS_CELL = re.compile(rb"<table:(?:covered-)?table-cell([^>]*)>")
+_REPEATS = re.compile(rb"""-repeated=["'](\d{1,18})""")
 _ADDRESS = re.compile(rb"""\sr=["']([A-Z]+)(\d+)""")
 _FILLED = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Z]+)(\d+)[^>]*(?<!/)>""")
 _ERROR = re.compile(rb'<c (?=[^>]* t="e")([^>]*)>.*?<v>([^<]*)', re.DOTALL)
@@ -94,17 +97,45 @@ def _tidy(value: Any) -> Any:
     return unicodedata.normalize("NFC", str(value)).strip(SPACES)
 
 
-def read_sheets(source: Source) -> dict[str, list[grid.Row]]:
-    """The non-empty rows of each non-empty sheet."""
-    sheets: dict[str, list[grid.Row]] = {}
-    with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
-        limits.check_unpacked(sum(member.file_size for member in archive.infolist()), source.name)
-        percent_styles = _percent_styles(archive, source.name)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(source.data))
-        for title, xml in _parts(archive, source.name):
-            _check(xml, f"{source.name}, sheet '{title}'")
-            cells = book.get_sheet_by_name(title).to_python(skip_empty_area=False)
-            _mend(cells, xml, percent_styles)
-            rows = ((number, list(map(_tidy, row))) for number, row in enumerate(cells, start=1))
-            sheets[title] = [(number, row) for number, row in rows if row.count("") < len(row)]
-    return {title: rows for title, rows in sheets.items() if rows}
+def _check_open_document(xml: bytes, place: str) -> None:
+    """Its rows and cells can repeat, so a small file can describe a vast sheet."""
+    height = width = row = 0
+    for attributes, body in _ODS_ROW.findall(xml):
+        row += int(repeats[1]) if (repeats := _REPEATS.search(attributes)) else 1
+        column = 0
+        for cell in _ODS_CELL.findall(body):
+            column += int(repeats[1]) if (repeats := _REPEATS.search(cell)) else 1
+            if b"value-type" in cell:
+                height, width = row, max(width, column)
+    limits.check_cells(height * width, place)
+
+
+def _filled_rows(cells: list[list[Any]]) -> list[grid.Row]:
+    rows = ((number, list(map(_tidy, row))) for number, row in enumerate(cells, start=1))
+    return [(number, row) for number, row in rows if row.count("") < len(row)]
+
+
+def read_sheets(source: Source) -> tuple[dict[str, list[grid.Row]], set[str]]:
+    """The non-empty rows of each non-empty sheet, and the titles of those that are hidden."""
+    parts: dict[str, bytes] = {}
+    percent_styles: list[str] = []
+    if source.is_archive:
+        with archives.opened(source) as archive:
+            if "content.xml" in archive.namelist():
+                for table in archive.read("content.xml").split(b"</table:table>"):
+                    _check_open_document(table, source.name)
+            else:
+                percent_styles, parts = (
+                    _percent_styles(archive, source.name),
+                    dict(_parts(archive, source.name)),
+                )
+    for title, xml in parts.items():
+        _check(xml, f"{source.name}, sheet '{title}'")
+    book, sheets = CalamineWorkbook.from_filelike(io.BytesIO(source.data)), {}
+    for sheet in book.sheets_metadata:
+        if sheet.typ == SheetTypeEnum.WorkSheet:
+            cells = book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
+            _mend(cells, parts.get(sheet.name, b""), percent_styles)
+            sheets[sheet.name] = _filled_rows(cells)
+    hidden = {sheet.name for sheet in book.sheets_metadata if sheet.visible != SheetVisibleEnum.Visible}
+    return {title: rows for title, rows in sheets.items() if rows}, hidden

@@ -1,4 +1,4 @@
-"""Excel workbooks: a sheet of links, and optionally of nodes, demands and risk groups."""
+"""Workbooks (.xlsx, .xls, .ods): a sheet of links, and optionally of nodes, demands and risk groups."""
 
 import io
 import json
@@ -39,35 +39,59 @@ def _facts(rows: list[grid.Row], place: str) -> dict[str, Any]:
     return facts
 
 
+def _kinds(
+    sheets: Mapping[str, list[grid.Row]], expected: str | None, chosen: Mapping[str, str]
+) -> dict[str, str]:
+    """The title of the sheet that holds each kind of table: by its title, else by its header."""
+    kinds: dict[str, str] = {}
+    for title, rows in sheets.items():
+        named = next((kind for kind, words in _SHEET_NAMES.items() if re.search(words, title.lower())), None)
+        if named and (grid.find_header(rows, named, chosen) or title.lower() == named):
+            kinds.setdefault(named, title)
+    for title, rows in sheets.items():
+        if title not in kinds.values() and (found := grid.find_header(rows, expected, chosen)):
+            kinds.setdefault(found[1], title)
+    return kinds
+
+
 def read(source: Source, expected: str | None = None) -> Draft:
     try:
-        sheets = read_sheets(source)
+        sheets, hidden = read_sheets(source)
     except InputError:
         raise
-    except Exception as error:  # damage surfaces as almost any error from the zip, XML or workbook layers
+    except BaseException as error:  # damage surfaces as almost any error from the zip, XML or workbook layers
+        if isinstance(error, KeyboardInterrupt | SystemExit):
+            raise
         raise InputError(
-            f"{source.name} is not a readable workbook ({type(error).__name__}); save it again as .xlsx."
+            f"{source.name} is not a readable workbook ({type(error).__name__}); save it as .xlsx, with no password."
         ) from None
     if not sheets:
         raise InputError(f"{source.name} is empty; it needs a sheet with a header such as 'source, target'.")
     facts = _facts(sheets.pop(_RULES), source.name) if _holds_rules(sheets) else None
-    kinds: dict[str, str] = {}
-    for title, rows in sheets.items():
-        named = next((kind for kind, words in _SHEET_NAMES.items() if re.search(words, title.lower())), None)
-        if named and (grid.find_header(rows, named) or title.lower() == named):
-            kinds.setdefault(named, title)
-    for title, rows in sheets.items():
-        if title not in kinds.values() and (found := grid.find_header(rows, expected)):
-            kinds.setdefault(found[1], title)
+    shown = {title: rows for title, rows in sheets.items() if title not in hidden}
+    kinds = _kinds(shown, expected, source.chosen)
+    if (expected or "links") not in kinds and (kinds or not shown):
+        kinds = (
+            _kinds({title: sheets[title] for title in sheets if title in hidden}, expected, source.chosen)
+            | kinds
+        )
     if expected or not kinds:
-        kinds = {expected or "": kinds.get(expected or "", next(iter(sheets)))}
+        kinds = {expected or "": kinds.get(expected or "", next(iter(shown or sheets)))}
     draft = Draft(facts=facts)
     for kind, title in kinds.items():
         part = grid.read_grid(
-            sheets[title], f"{source.name}, sheet '{title}'", kind or None, may_be_empty=len(kinds) > 1
+            sheets[title],
+            f"{source.name}, sheet '{title}'",
+            kind or None,
+            may_be_empty=len(kinds) > 1,
+            chosen=source.chosen,
         )
         draft = part.beneath(draft)
-    if unused := [f"'{title}'" for title in sheets if title not in kinds.values()]:
+    if used := [f"'{title}'" for title in kinds.values() if title in hidden]:
+        draft.notes.append(f"No visible sheet has such a table, so hidden ones were read: {listed(used)}.")
+    if unused := [
+        f"'{title}'" + " (hidden)" * (title in hidden) for title in sheets if title not in kinds.values()
+    ]:
         draft.notes.append(f"Ignored these sheets: {listed(unused)}.")
     return draft
 

@@ -25,4 +25,5 @@ def vis_network() -> str:
 def drawing_script(with_map: bool = True) -> str:
     """Defines `NetworkView`."""
     world = asset("world.json") if with_map else '{"rings": []}'
-    return f"{vis_network()}\n;const WORLD = {world};\n{asset('basemap.js')}\n{asset('drawing.js')}"
+    own = map(asset, ("basemap.js", "links.js", "labels.js", "drawing.js"))
+    return "\n".join([vis_network(), f";const WORLD = {world};", *own])

@@ -3,8 +3,7 @@
 const GLYPHS = { dot: "●", square: "■", diamond: "◆", triangle: "▲", star: "★", hexagon: "⬢" };
 const HOLLOW_GLYPHS = { dot: "○", square: "□", diamond: "◇", triangle: "△", star: "☆", hexagon: "⬡" };
 const HIGHLIGHT = "rgba(232, 150, 12, 0.45)";
-const MOST_LABELS = 160;
-const LONGEST_LABEL = 30;
+const preferences = { large: false, values: "" }; // shared by every canvas
 const savedViewports = new Map(); // so that zoom and position outlive a change of page
 
 function element(tag, className, parent, text = "") {
@@ -49,32 +48,52 @@ class NetworkView {
       savedViewports.delete(this.viewportKey);
       this.fit();
     });
+    this.scale = element("div", "nw-scale", this.root);
+    this.scale.hidden = true;
+    this.addDisplayButtons();
     this.selected = { nodes: new Set(), links: new Set() };
     this.nodes = new vis.DataSet();
-    this.edges = new vis.DataSet();
-    this.network = new vis.Network(this.surface, { nodes: this.nodes, edges: this.edges }, {
+    this.network = new vis.Network(this.surface, { nodes: this.nodes }, {
       autoResize: false,
       physics: false,
       layout: { improvedLayout: false },
       interaction: { dragNodes: false, selectable: false, zoomSpeed: 0.6 },
       nodes: { chosen: false },
-      edges: { chosen: false, smooth: false, arrowStrikethrough: false },
     });
     this.network.on("beforeDrawing", (context) => this.scene && this.drawUnder(context));
     this.network.on("afterDrawing", (context) => this.scene && this.drawOver(context));
     this.network.on("zoom", () => this.viewportMoved());
     this.network.on("dragEnd", () => this.viewportMoved());
-    this.network.on("click", ({ pointer }) => this.onPick?.(this.itemAt(pointer.DOM)));
+    this.network.on("click", ({ pointer }) => this.onPick?.(this.itemAt(pointer.DOM), pointer.canvas));
     this.surface.addEventListener("pointermove", (event) => this.hover(event));
     this.surface.addEventListener("pointerleave", () => (this.tip.hidden = true));
-    this.root.addEventListener("pointerdown", () => this.root.focus({ preventScroll: true }), true);
+    this.root.addEventListener("pointerdown", ({ target }) => target.matches("input") || this.root.focus({ preventScroll: true }), true);
     // The wheel scrolls the page until the canvas has been clicked.
     this.root.addEventListener("wheel", (event) => {
-      const engaged = this.wheelZooms || event.ctrlKey || this.root.matches(":focus-within");
-      if (!engaged) event.stopPropagation();
+      if (!event.ctrlKey && !this.root.matches(":focus-within, :fullscreen")) event.stopPropagation();
     }, true);
     this.resizing = new ResizeObserver(() => this.resize());
     this.resizing.observe(this.surface);
+  }
+
+  addDisplayButtons() {
+    const display = (this.display = element("div", "nw-display", this.root));
+    this.valuesButton = button(display, "", "Print values on the links", () => {
+      const names = ["", ...Object.keys(this.scene.values)];
+      preferences.values = names[(Math.max(0, names.indexOf(preferences.values)) + 1) % names.length];
+      this.restyle();
+    });
+    this.largeButton = button(display, "Aa", "Presentation size", () => {
+      preferences.large = !preferences.large;
+      this.restyle();
+    });
+    const full = button(display, "", "Full screen", () => {
+      savedViewports.delete(this.viewportKey);
+      if (document.fullscreenElement) document.exitFullscreen();
+      else this.root.requestFullscreen();
+    });
+    element("span", "nw-corners", full);
+    full.hidden = !document.fullscreenEnabled;
   }
 
   destroy() {
@@ -88,6 +107,10 @@ class NetworkView {
     this.scene = scene;
     this.tip.hidden = true;
     this.nodeById = new Map(scene.nodes.map((node) => [node.id, node]));
+    this.linksByLook = new Map(scene.links.map(({ look }) => [look, []]));
+    for (const link of scene.links) this.linksByLook.get(link.look).push(link);
+    const marked = new Set(scene.links.filter(({ look }) => scene.linkLooks[look].halo).flatMap(({ from, to }) => [from, to]));
+    this.standsOut = ({ id, look }) => marked.has(id) || scene.nodeLooks[look].shape === "star";
     const style = getComputedStyle(this.root);
     [this.ink, this.paper, this.font] = [style.color, style.backgroundColor, style.fontFamily];
     this.labelOrder = [...scene.nodes].sort((a, b) => scene.nodeLooks[b.look].size - scene.nodeLooks[a.look].size);
@@ -110,16 +133,19 @@ class NetworkView {
   }
 
   fit() {
+    const points = [...this.scene.nodes.map(({ x, y }) => [x, y]), ...this.scene.links.flatMap(({ via }) => via ?? [])];
     const middleAndSpan = (axis) => {
-      const values = this.scene.nodes.map((node) => node[axis]);
-      const [low, high] = values.length ? [Math.min(...values), Math.max(...values)] : [0, 0];
+      const values = points.map((point) => point[axis]).sort((a, b) => a - b);
+      const [low, high] = values.length ? [values[0], values.at(-1)] : [0, 0];
       return [(low + high) / 2, Math.max(high - low, 1)];
     };
-    const [[x, width], [y, height]] = [middleAndSpan("x"), middleAndSpan("y")];
-    // The margins keep nodes clear of the caption above and the legend below.
-    const room = Math.min((this.surface.clientWidth - 130) / width, (this.surface.clientHeight - 104) / height);
-    const scale = this.scene.nodes.length > 1 ? Math.max(1e-6, Math.min(room, 1.6)) : 1;
-    this.network.moveTo({ position: { x, y: y + 6 / scale }, scale });
+    const [[x, width], [y, height]] = [middleAndSpan(0), middleAndSpan(1)];
+    // The margins keep nodes clear of the caption and the legend, which only a wide network comes near.
+    const [across, down] = [this.surface.clientWidth, this.surface.clientHeight];
+    const [above, below] = width / height > across / down / 2 ? [38, 52] : [22, 30];
+    const room = Math.min((across - Math.min(110, across / 5)) / width, (down - above - below) / height);
+    const scale = this.scene.nodes.length > 1 ? Math.max(1e-6, Math.min(room, 3)) : 1;
+    this.network.moveTo({ position: { x, y: y + (below - above) / 2 / scale }, scale });
     this.restyle();
   }
 
@@ -140,27 +166,28 @@ class NetworkView {
 
   // Marks keep their size on screen, so that zooming in separates a crowded area.
   get shrink() {
-    return Math.max(this.scene.nodes.length > 80 ? 0.42 : 0.65, Math.min(1, 0.25 + (this.scene.spacing * this.network.getScale()) / 48));
+    const { nodes, spacing } = this.scene;
+    const least = nodes.length > 400 ? 0.34 : nodes.length > 80 ? 0.45 : 0.7;
+    return Math.max(least, Math.min(1, 0.25 + (spacing * this.network.getScale()) / 48)) * (preferences.large ? 1.4 : 1);
+  }
+
+  // By the places that vis-network has now, which differ from the scene's while a node is dragged.
+  trace(link) {
+    const place = (id) => this.network.body.nodes[id] ?? this.nodeById.get(id);
+    return traceOf(link, place(link.from), place(link.to));
   }
 
   restyle() {
     const unit = this.shrink / this.network.getScale();
-    const { nodes, links, nodeLooks, linkLooks, directed } = this.scene;
+    const { nodes, nodeLooks, values } = this.scene;
+    const printing = Object.hasOwn(values, preferences.values);
+    Object.assign(this.valuesButton, { textContent: printing ? preferences.values : "123", ariaPressed: printing });
+    this.valuesButton.hidden = !Object.keys(values).length;
+    this.root.classList.toggle("nw-large", (this.largeButton.ariaPressed = preferences.large));
     synchronise(this.nodes, nodes.map(({ id, x, y, look }) => {
       const { shape, size, color, hollow } = nodeLooks[look];
       const colors = { background: hollow ? this.paper : color, border: hollow ? color : this.paper };
       return { id, x, y, shape, size: size * unit, color: colors, borderWidth: (hollow ? 2 : 1.4) * this.shrink };
-    }));
-    synchronise(this.edges, links.map(({ id, from, to, look, bend }) => {
-      const { color, width, opacity, dashed } = linkLooks[look];
-      return {
-        id, from, to,
-        width: width * unit,
-        color: { color, opacity, inherit: false },
-        dashes: dashed && [5 * unit, 5 * unit],
-        arrows: { to: { enabled: directed, scaleFactor: 0.45 * unit } },
-        smooth: { enabled: bend !== 0, type: bend > 0 ? "curvedCW" : "curvedCCW", roundness: Math.abs(bend) },
-      };
     }));
     this.network.redraw();
   }
@@ -185,6 +212,11 @@ class NetworkView {
       const line = `${Math.max(2, look.width)}px ${look.dashed ? "dashed" : "solid"} ${look.color}`;
       Object.assign(element("span", "nw-line", made).style, { borderTop: line, opacity: Math.max(0.6, look.opacity) });
       made.append(look.legend);
+    }
+    for (const { legend, color, faint } of this.scene.areas) {
+      const made = entry(legend);
+      if (made) element("span", "nw-area", made).style.border = `2px ${faint ? "dotted" : "solid"} ${color}`;
+      if (made) made.append(legend);
     }
     if (ramp) {
       const made = element("span", "nw-entry", this.legend, ramp.low);
@@ -213,16 +245,20 @@ class NetworkView {
   itemAt(point) {
     const node = this.nodeAt(point);
     if (node) return { kind: "nodes", item: node };
-    const id = this.network.getEdgeAt(point);
-    const link = id === undefined ? null : this.scene.links.find((candidate) => candidate.id === id);
-    return link ? { kind: "links", item: link } : null;
+    const spot = this.network.DOMtoCanvas(point);
+    let [nearest, reach] = [null, 8 / this.network.getScale()];
+    for (const link of this.scene.links) {
+      const distance = distanceTo(this.trace(link), spot);
+      if (distance <= reach) [nearest, reach] = [link, distance];
+    }
+    return nearest && { kind: "links", item: nearest };
   }
 
   hover(event) {
     const point = this.pointOf(event);
     const found = event.buttons || !this.scene ? null : this.itemAt(point);
     this.tip.hidden = !found;
-    this.surface.style.cursor = found && (this.onPick || this.wheelZooms) ? "pointer" : "";
+    this.surface.style.cursor = this.picksPlaces ? "crosshair" : found && (this.onPick || this.editable) ? "pointer" : "";
     if (!found) return;
     this.tip.replaceChildren();
     for (const line of found.item.tip) element("div", "", this.tip, line);
@@ -239,55 +275,40 @@ class NetworkView {
 
   drawUnder(context) {
     const zoom = this.network.getScale();
-    drawBasemap(context, this.scene.frame, ...this.visibleCorners, zoom);
-    context.save();
-    context.fillStyle = context.strokeStyle = HIGHLIGHT;
-    context.lineWidth = (11 * this.shrink) / zoom;
-    context.lineCap = "round";
-    for (const id of this.selected.links) {
-      const edge = this.network.body.edges[id];
-      if (!edge?.connected) continue;
+    const { frame, links, linkLooks, directed } = this.scene;
+    drawBasemap(context, frame, ...this.visibleCorners, zoom, this.paper);
+    drawOverlays(context, this.scene, zoom);
+    const unit = this.shrink / zoom;
+    const leastShrink = links.length > 2 * this.scene.nodes.length ? 0.45 : 0.75; // a sparse network has room for its lines
+    const stroke = (chosen, strokeStyle, lineWidth, globalAlpha = 1, dashes = []) => {
+      Object.assign(context, { strokeStyle, fillStyle: strokeStyle, lineWidth, globalAlpha }).setLineDash(dashes);
       context.beginPath();
-      for (let step = 0; step <= 10; step++) {
-        const { x, y } = edge.edgeType.getPoint(step / 10);
-        context.lineTo(x, y);
-      }
+      for (const link of chosen) follow(context, this.trace(link), frame.geographic ? 180 * frame.scale : Infinity);
       context.stroke();
-    }
-    for (const id of this.selected.nodes) {
-      const node = this.nodeById.get(id);
-      if (!node) continue;
+    };
+    context.save();
+    context.lineJoin = context.lineCap = "round";
+    stroke(links.filter(({ id }) => this.selected.links.has(id)), HIGHLIGHT, 11 * unit);
+    for (const node of [...this.selected.nodes].map((id) => this.nodeById.get(id)).filter(Boolean)) {
       context.beginPath();
-      context.arc(node.x, node.y, (15 * this.shrink) / zoom, 0, 2 * Math.PI);
+      context.arc(node.x, node.y, 15 * unit, 0, 2 * Math.PI);
       context.fill();
+    }
+    for (const [index, alike] of this.linksByLook) {
+      const { color, width, opacity, dashed, halo } = linkLooks[index];
+      context.lineCap = dashed ? "butt" : "round";
+      if (halo) stroke(alike, color, 24 / zoom, 0.25);
+      stroke(alike, color, (width / zoom) * (halo ? 1 : Math.max(this.shrink, leastShrink)), opacity, dashed ? [5 * unit, 5 * unit] : []);
+      for (const link of directed ? alike : []) drawArrowhead(context, this.trace(link), (8 + 2 * width) * unit, 7 * unit);
     }
     context.restore();
   }
 
-  // Each name goes where it covers no other name or node; those that fit nowhere wait for a closer zoom.
   drawOver(context) {
     const zoom = this.network.getScale();
-    const [from, to] = this.visibleCorners;
-    const visible = this.labelOrder.filter(({ x, y }) => x > from.x && x < to.x && y > from.y && y < to.y);
-    const radius = 7 * this.shrink;
-    const taken = visible.map(({ x, y }) => [x * zoom - radius, y * zoom - radius, 2 * radius, 2 * radius]);
-    const free = ([x, y, w, h]) => taken.every(([a, b, c, d]) => x >= a + c || a >= x + w || y >= b + d || b >= y + h);
-    context.save();
-    context.scale(1 / zoom, 1 / zoom);
-    Object.assign(context, { font: `500 12px ${this.font}`, textAlign: "left", textBaseline: "top" });
-    Object.assign(context, { fillStyle: this.ink, strokeStyle: this.paper, lineWidth: 3, lineJoin: "round" });
-    for (const node of visible.length > MOST_LABELS ? [] : visible) {
-      const text = node.name.length > LONGEST_LABEL ? `${node.name.slice(0, LONGEST_LABEL - 1)}…` : node.name;
-      const [x, y, width] = [node.x * zoom, node.y * zoom, context.measureText(text).width];
-      const gap = Math.max(radius, this.scene.nodeLooks[node.look].size * this.shrink) + 3;
-      const places = [[x - width / 2, y + gap], [x - width / 2, y - gap - 13], [x + gap, y - 6], [x - gap - width, y - 6]];
-      const box = places.map((corner) => [...corner, width + 2, 13]).find(free);
-      if (!box) continue;
-      taken.push(box);
-      context.strokeText(text, box[0], box[1]);
-      context.fillText(text, box[0], box[1]);
-    }
-    context.restore();
+    drawLabels(context, this, zoom);
+    const bar = scaleBar(this.scene.frame, this.network.getViewPosition(), zoom);
+    Object.assign(this.scale, { hidden: !bar, textContent: bar?.[0] }).style.width = `${bar?.[1]}px`;
     this.onDrawn?.(context, zoom);
   }
 }
