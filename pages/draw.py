@@ -9,6 +9,7 @@ from netwright.formats.output import PROJECT, WRITERS
 from ui.canvas import editor
 from ui.editing import bulk, tables
 from ui.editing.candidates import candidate_control
+from ui.editing.corridors import corridor_finder
 from ui.editing.properties import show_properties
 from ui.editing.rules import rules_panel
 from ui.frame import routes, shell
@@ -50,6 +51,7 @@ with main:
     editor.edit(space)
     tabs = {"Links": lambda: tables.link_table(space), "Nodes": lambda: tables.node_table(space)}
     tabs["Rules and risk groups"] = lambda: rules_panel(space, "draw")
+    tabs["Find shared corridors"] = lambda: corridor_finder(space)
     if space.network.notes:
         tabs["Notes on the file"] = lambda: text.bullets(space.network.notes)
     lazy_tabs("draw", tabs)

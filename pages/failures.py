@@ -6,10 +6,12 @@ from functools import partial
 
 from netwright import InputError, Network, Reliability, add_candidates
 from netwright import quantities as say
-from netwright.report.rankings import exposed_table, failure_table, upgrade_table
+from netwright.model.services import who_of
+from netwright.report.rankings import audit_table, exposed_table, failure_table, paint_audit, upgrade_table
 from netwright.report.scene import AMBER, NodeLook, Scene
 from netwright.report.views import view_of
 from netwright.studies import rankings
+from netwright.studies.audit import audit
 from ui import canvas
 from ui.asking.assuming import ask_probabilities, links_in_use
 from ui.asking.breaking import Experiment
@@ -32,7 +34,7 @@ def chosen_subject() -> tuple[Network, list | None]:
     designs = {
         page: a
         for page, a in answers.items()
-        if a.result.answered and a.result.links and hasattr(a.problem, "network")
+        if a.result.answered and a.result.cost is not None and hasattr(a.problem, "network")
     }
     options = {"network": "The open network"} | {
         f"answer:{page}": f"Answer: {routes.TITLES.get(page, page)}" for page in designs
@@ -90,6 +92,10 @@ def show(problem: Reliability) -> None:
         )
         count = say.counted(len(found.rows), "pair" if problem.demands else "site")
         scene.caption = f"{count} {'is' if len(found.rows) == 1 else 'are'} one fault from an outage."
+        tabs = {table.title: partial(show_table, table)} | tabs
+    if experiment.auditing and (found := ranking(audit, now.network, who_of(now))):
+        table = audit_table(now.network, found)
+        paint_audit(scene, found.rows).caption = f"Without two diverse routes: {len(found.rows) or 'nobody'}."
         tabs = {table.title: partial(show_table, table)} | tabs
     canvas.show(scene, on_pick=experiment.pick)
     tabs["Every single failure"] = partial(ranked, rankings.single_failures, failure_table, now)

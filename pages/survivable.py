@@ -30,6 +30,7 @@ with left:
     paths = form.whole("paths", "Separate routes for each", 2, least=1)
     hops = form.whole("max_hops", "Longest route, in hops", None, least=1, placeholder="No limit")
     disjoint = form.switch("disjoint", "Routes may not share", {"node": "A node", "link": "A link"})
+    diverse = bool(space.network.group_links) and form.toggle("avoid_shared_risks", "Nor a risk group", True)
     who = Who(form, "Routes for")
     network = built_or_afresh(form)
     rules_button(network)
@@ -37,7 +38,9 @@ with left:
 
 
 def pose() -> Survivable:
-    return Survivable(network, paths=paths, max_hops=hops, disjoint=disjoint, **who.arguments())
+    return Survivable(
+        network, paths=paths, max_hops=hops, disjoint=disjoint, avoid_shared_risks=diverse, **who.arguments()
+    )
 
 
 def pairs_of(result: Result) -> dict[str, dict]:

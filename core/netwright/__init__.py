@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from netwright.model.network import Network as Network
     from netwright.problems.backbone.problem import Backbone as Backbone
     from netwright.problems.cheapest.problem import Cheapest as Cheapest
+    from netwright.problems.disaster.problem import Disaster as Disaster
     from netwright.problems.maximize.problem import Constraint as Constraint
     from netwright.problems.maximize.problem import MostReliable as MostReliable
     from netwright.problems.protect.problem import Protection as Protection

@@ -103,6 +103,10 @@ class Tab:
         self.page.get_by_role("radio", name=name).first.click()
         self.settle()
 
+    def toggle(self, name):
+        self.page.get_by_text(name, exact=True).click()
+        self.settle()
+
     def tab(self, name):
         self.page.get_by_role("tab", name=name).click()
         self.settle()

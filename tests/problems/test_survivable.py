@@ -13,31 +13,29 @@ from netwright import Demand, Survivable, solve
 from netwright.errors import CheckFailed
 from netwright.graphs.steiner import dreyfus_wagner
 from netwright.model import generators
+from netwright.model.editing import regroup
 from netwright.problems.survivable.check import check
 from netwright.problems.survivable.kind import KIND
 from netwright.problems.survivable.methods import steiner_tree
 from netwright.solving.linear import exported
-from tests.oracles import network_of, of_graph, random_network, random_terminals
+from tests.oracles import (
+    network_of,
+    of_graph,
+    random_network,
+    random_terminals,
+    route_sets,
+    seeds,
+    with_risk_groups,
+)
 
 BOWTIE = network_of("a-b a-m b-m c-d c-m d-m a-c:10")
 EXACT_METHODS = ["auto", "branch-and-cut", "layered"]
 
 
 def best_by_brute_force(problem):
-    """Over every way to route each pair, the cheapest union; a union is a set of link ids and node ids."""
-    network = problem.network
-    graph, unions = network.to_networkx(), {frozenset()}
+    network, unions = problem.network, {frozenset()}
     for source, target, count, hops in problem.needs():
-        ways = set()
-        for paths in itertools.combinations(nx.all_simple_edge_paths(graph, source, target, hops), count):
-            links, inner = (
-                [key for path in paths for *_, key in path],
-                [u for path in paths for u, *_ in path[1:]],
-            )
-            if len(set(links)) == len(links) and (
-                problem.disjoint == "link" or len(set(inner)) == len(inner)
-            ):
-                ways.add(frozenset([*links, *inner, source, target]))
+        ways = route_sets(problem, [source] if source else problem.hubs, target, count, hops)
         unions = {union | way for union in unions for way in ways}
     prices = {link.id: link.price for link in network.links} | {
         id: network.node(id).cost for id in problem.optional
@@ -46,24 +44,29 @@ def best_by_brute_force(problem):
 
 
 def random_problem(seed):
+    """Mixes direction, built links, optional sites, hop limits, demands, hubs and risk groups."""
     rng = random.Random(seed)
-    network = random_network(seed, (4, 7), (8, 11), directed=seed % 9 == 4, existing=0.2 * (seed % 4 == 0))
-    terminals = [*dict.fromkeys(["n0", "n1", *random_terminals(network, seed)])][:4]
+    network = random_network(seed, (4, 7), (8, 12), directed=seed % 9 == 4, existing=0.2 * (seed % 4 == 0))
+    network = with_risk_groups(network, seed, rng.choice([0, 1, 2, 3]))
+    terminals = [*dict.fromkeys(["n0", "n1", "n2", *random_terminals(network, seed)])][
+        : rng.choice([2, 3, 4, 4])
+    ]
     nodes = [
         replace(n, cost=rng.randint(0, 5), role="terminal" if n.id in terminals else "optional")
         for n in network.nodes
     ]
-    pairs = rng.sample(list(itertools.combinations(network.node_index, 2)), 3) if seed % 5 == 0 else []
+    pairs = list(itertools.combinations(network.node_index, 2))[: rng.choice([3, 99])]
     demands = [
-        Demand(*pair, paths=rng.choice([None, 1, 2]), max_hops=rng.choice([None, 2, 3])) for pair in pairs
+        Demand(*pair, paths=rng.choice([None, 1, 2]), max_hops=rng.choice([None, 2, 3]))
+        for pair in rng.sample(pairs, 3)
     ]
+    who = rng.choice([{}, {}, {"demands": demands}, {"hubs": ["n1"]}, {"hubs": ["n1", "n3"]}])
     numbers = {"paths": rng.choice([1, 1, 2, 2, 2, 3]), "max_hops": rng.choice([None, 2, 3, 3, 4])}
-    return Survivable(
-        replace(network, nodes=nodes), disjoint=rng.choice(["node", "link"]), demands=demands, **numbers
-    )
+    sharing = {"disjoint": rng.choice(["node", "link"]), "avoid_shared_risks": rng.random() < 0.6}
+    return Survivable(replace(network, nodes=nodes), **sharing, **who, **numbers)
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize("seed", seeds(200))
 def test_every_exact_method_agrees_with_brute_force(seed):
     problem = random_problem(seed)
     expected = best_by_brute_force(problem)
@@ -171,3 +174,24 @@ def test_the_layered_model_pays_for_the_sites_that_free_links_pass():
     problem = Survivable(replace(network, nodes=nodes, links=links), paths=1, terminals=["s", "t"])
     result = solve(problem, method="layered")
     assert (result.status, result.objective) == ("optimal", 2)
+
+
+def test_an_impossible_request_names_the_group_that_every_route_uses():
+    network = regroup(network_of("a-b b-c c-a"), "Bridge", ["1", "3"])
+    result = solve(Survivable(network, avoid_shared_risks=True))
+    assert (result.status, result.details["risk_groups"], result.links) == (
+        "infeasible",
+        ["Bridge"],
+        ("1", "3"),
+    )
+    assert "a and b cannot have 2 separate routes: every route uses the risk group “Bridge”" in result.message
+
+
+def test_routes_can_be_tied_although_no_one_group_cuts_them():
+    network = network_of("a-b a-b a-b")
+    for name, ids in {"x": "12", "y": "23", "z": "13"}.items():
+        network = regroup(network, name, list(ids))
+    assert solve(Survivable(network, avoid_shared_risks=True)).details["risk_groups"] == ["x", "y", "z"]
+    design = SimpleNamespace(certificate=lambda: (["1", "2"], [("a", "b", [["1"], ["2"]])]))
+    with pytest.raises(CheckFailed, match="share a risk group"):
+        check(Survivable(network, avoid_shared_risks=True), design)

@@ -32,7 +32,8 @@ class Question:
     """A page's question. `pose` makes the problem from the form, and may raise InputError.
 
     `tabs` add to the answer's own charts and tables; `dress` may change the picture, and `on_pick` hears
-    clicks on it, unless they go to choosing `who`. `controls` are inputs that need the answer.
+    clicks on it, unless they go to choosing `who`; `on_place` hears where they fall.
+    `controls` are inputs that need the answer.
     """
 
     form: Form
@@ -42,6 +43,7 @@ class Question:
     tabs: Mapping[str, Tab] = field(default_factory=dict)
     dress: Callable[[Scene, Answer | None], Scene] | None = None
     on_pick: Callable[[str, str], None] | None = None
+    on_place: Callable[[float, float], None] | None = None
     controls: Tab | None = None
     who: Who | None = None
 
@@ -86,6 +88,12 @@ def _stop(task: Task) -> None:
     task.job.finished.wait(1.0)
 
 
+def _inputs(problem: Any) -> object:
+    return getattr(problem, "fingerprint", None) or (
+        hasattr(problem, "network") and problem.network.fingerprint
+    )
+
+
 class _Panel:
     def __init__(self, question: Question, problem: Any, fault: str, task: Task | None) -> None:
         self.question, self.problem, self.fault, self.task = question, problem, fault, task
@@ -93,8 +101,7 @@ class _Panel:
         self.answer = self.space.project.answers.get(self.page)
         self.outdated = ""
         if self.answer and problem is not None:
-            then, now = getattr(self.answer.problem, "network", None), getattr(problem, "network", None)
-            if then and now and then.fingerprint != now.fingerprint:
+            if _inputs(self.answer.problem) != _inputs(problem):
                 self.outdated = "The network or its probabilities have changed since this answer."
             elif parameters(self.answer.problem) != parameters(problem):
                 self.outdated = "The settings have changed since this answer."
@@ -126,9 +133,10 @@ class _Panel:
             foreign = not hasattr(answer.problem if answer else self.problem or self.space, "network")
             scene = question.dress(scene, answer) if question.dress else scene
             on_pick, who = question.on_pick, question.who
-            if who and who.hint and not (on_pick and answer and answer.result.answered):
+            on_place = question.on_place if self.problem else None
+            if who and who.hint and not on_place and not (on_pick and answer and answer.result.answered):
                 on_pick, scene.caption = who.pick, scene.caption or who.hint * (answer is None)
-            canvas.show(scene, on_pick=on_pick, foreign=foreign)
+            canvas.show(scene, on_pick=on_pick, foreign=foreign, on_place=on_place)
         else:
             st.markdown(st.session_state.get("definition", ""))
 

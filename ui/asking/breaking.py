@@ -56,6 +56,8 @@ class Experiment:
         self.outage = Outage(**self.down)
         hint = "Take something out for maintenance, and see who is then down to one route."
         self.exposing = form.toggle("exposed", "Who is one fault from an outage?", help=hint)
+        hint = "Who has no two routes that share no link, node or risk group, and what stops them."
+        self.auditing = form.toggle("audit", "Audit route diversity", help=hint)
         st.button(
             "Mend everything",
             icon=":material/restart_alt:",

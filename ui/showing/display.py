@@ -9,7 +9,7 @@ import pandas as pd
 import streamlit as st
 
 from netwright.report.view import Chart, Table, View
-from netwright.report.wording import BADGES
+from netwright.report.wording import badge
 from netwright.solving.result import Result
 from ui.showing import text
 
@@ -19,7 +19,7 @@ MOST_ROWS = 5000
 
 
 def show_result(result: Result, view: View) -> None:
-    status = f"{BADGES[result.status]} · {max(result.seconds, 0.01):.2f} s"
+    status = f"{badge(result)} · {max(result.seconds, 0.01):.2f} s"
     text.banner(result.message, TONES.get(result.status, "error"), view.figures, status)
 
 

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from netwright.model.candidates import ruled_link
+from netwright.model.candidates import free_names, ruled_link
+from netwright.model.corridors import following_corridors
 from netwright.model.deriving import applied
 from netwright.model.elements import Demand, Link, Node, follows_rule
 from netwright.model.network import Network
@@ -29,7 +30,7 @@ def add_link(network: Network, id: str, source: str, target: str) -> Network:
     )
     if len(costs) == 1 and not network.geographic and network.rules.cost_per_length is None:
         link = changed(link, {"cost": costs.pop()})
-    return applied(replace(network, links=(*network.links, link)))
+    return applied(following_corridors(replace(network, links=(*network.links, link)), [id]))
 
 
 def changed(item: Any, values: Mapping[str, Any]) -> Any:
@@ -125,6 +126,13 @@ def regroup(network: Network, name: str, ids: Collection[str]) -> Network:
         if (name in link.risk_groups) != (link.id in ids)
     }
     return update(network, "links", {id: {"risk_groups": names} for id, names in groups.items()})
+
+
+def add_group(network: Network, name: str, ids: Collection[str]) -> Network:
+    """A new risk group, under this name as far as the name is allowed and free."""
+    name = name.replace(";", ",").replace("|", "/")
+    free = next(free_names(f"{name} ", network.group_links, 2)) if name in network.group_links else name
+    return regroup(network, free, set(ids))
 
 
 def marked_built(network: Network, ids: Collection[str]) -> Network:

@@ -1,5 +1,7 @@
 """Distances between nodes: kilometres on the globe, plain units on a plane."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from netwright.model.network import Network
@@ -55,3 +57,14 @@ def route_lengths(network: Network) -> np.ndarray:
     points, owners = traces(network)
     steps = np.where(owners[1:] == owners[:-1], distances(points[:-1], points[1:], network.geographic), 0.0)
     return np.where(routed, np.bincount(owners[1:], steps, len(routed)), np.nan)
+
+
+def circle(centre: Sequence[float], radius: float, geographic: bool) -> np.ndarray:
+    """Points all round the rim of a disc."""
+    turns = np.linspace(0, 2 * np.pi, 72, endpoint=False)
+    if not geographic:
+        return np.array(centre) + radius * np.column_stack([np.cos(turns), np.sin(turns)])
+    north, angle = np.radians(centre[1]), min(np.pi, radius / EARTH_RADIUS_KM)
+    height = np.clip(np.sin(north) * np.cos(angle) + np.cos(north) * np.sin(angle) * np.cos(turns), -1, 1)
+    east = np.arctan2(np.sin(turns) * np.sin(angle) * np.cos(north), np.cos(angle) - np.sin(north) * height)
+    return np.column_stack([centre[0] + np.degrees(east), np.degrees(np.arcsin(height))])

@@ -249,7 +249,8 @@ class Network:
 
         The rules are `cuts` (per 1,000 km a year) and `repair_hours`; `cost_per_length` and `fixed_cost`;
         `route_factor`, from straight line to real route; the default probabilities `link_failure`,
-        `node_failure` and `group_failure`; and `currency`. None switches one off.
+        `node_failure` and `group_failure`; `corridor_width` and `corridor_length`, for new links that follow a
+        risk group's; and `currency`. None switches one off.
 
         >>> span = Network([Node("a"), Node("b")], [Link("1", "a", "b", length=250)])
         >>> span.with_rules(cuts=4, repair_hours=12).link("1").failure

@@ -11,13 +11,18 @@ _AMOUNTS = {
     "cost_per_length": "The cost per unit of length",
     "fixed_cost": "The fixed cost",
     "route_factor": "The route factor",
+    "corridor_width": "The corridor's width",
+    "corridor_length": "The corridor's length",
 }
 _CHANCES = {"link_failure": "a link", "node_failure": "a node", "group_failure": "a risk group"}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Rules:
-    """`cuts` are per 1,000 km a year. The cost per length and the route factor default to the network's medians."""
+    """`cuts` are per 1,000 km a year. The cost per length and the route factor default to the network's medians.
+
+    A new link joins a risk group if it runs within `corridor_width` of its links for over `corridor_length`.
+    """
 
     cuts: float | None = None
     repair_hours: float | None = None
@@ -27,6 +32,8 @@ class Rules:
     link_failure: float | None = None
     node_failure: float | None = None
     group_failure: float | None = None
+    corridor_width: float | None = None
+    corridor_length: float | None = None
     currency: str = ""
 
     def __post_init__(self) -> None:

@@ -52,6 +52,7 @@ _LISTED = (
     Entry("protect", "Protection", "Design", "Nodes to protect", "shield"),
     Entry("survivable", "Survivable", "Design", "Survivable routes", "alt_route"),
     Entry("backbone", "Backbone", "Design", "Backbone and access", "hub"),
+    Entry("disaster", "Disaster", "What if", "Disasters", "crisis_alert"),
     Entry("topology", "Topology", "Learn", "Most reliable topology", "interests"),
     Entry("three-state", "ThreeState", "Learn", "Three-state circuits", "electrical_services"),
     Entry("separable", "Separable", "Learn", "Separable systems", "how_to_vote", sweepable=False),

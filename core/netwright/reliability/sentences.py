@@ -23,4 +23,8 @@ def who_is_joined(network: Network, terminals: tuple[str, ...]) -> tuple[str, st
 def shared_risk_warning(design: Network) -> str:
     """For designs that count routes, not probabilities."""
     shared = any(link.risk_groups for link in design.links)
-    return " Risk groups were not considered, so separate routes may share one." if shared else ""
+    return (
+        " Separate routes may still share a risk group; the audit in its report shows where."
+        if shared
+        else ""
+    )

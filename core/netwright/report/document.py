@@ -8,14 +8,18 @@ from datetime import date
 from importlib.metadata import version
 from typing import Any
 
+from netwright.errors import InputError
 from netwright.formats import project_file
 from netwright.model.project import Answer, Project
-from netwright.problems.catalogue import kind_of, solve
+from netwright.model.services import who_of
+from netwright.problems.catalogue import entry_of, kind_of, solve
 from netwright.problems.reliability.problem import Reliability
 from netwright.report import assets, charts
-from netwright.report.view import Chart, View
+from netwright.report.rankings import audit_table
+from netwright.report.view import Chart, Table, View
 from netwright.report.views import view_of
-from netwright.report.wording import BADGES, command_for, settings_of
+from netwright.report.wording import badge, command_for, settings_of
+from netwright.studies.audit import audit
 
 NETWORK_FILE = "network.netwright.json"
 CURVE_SECONDS = 4.0
@@ -89,12 +93,30 @@ def _design_curve(answer: Answer, view: View) -> list[Chart]:
     ] * bool(curves)
 
 
+def _audit(answer: Answer, view: View) -> list[Table]:
+    """Of a design, or else of the network, wherever routes were counted or risks are shared."""
+    problem = answer.problem
+    network = view.design or getattr(problem, "network", None)
+    counts_routes = entry_of(problem).name in ("survivable", "backbone")
+    audited = counts_routes or (network and network.group_links and hasattr(problem, "demands"))
+    if not (network and audited and answer.result.answered) or getattr(problem, "model", "") == "survivors":
+        return []
+    who = who_of(problem) if hasattr(problem, "hubs") else {"hubs": ()}
+    if hasattr(problem, "shape"):
+        who["terminals"] = answer.result.nodes  # access sites hang on one link by design
+    try:
+        return [audit_table(network, audit(network, who, CURVE_SECONDS))]
+    except InputError:  # nobody has any weight
+        return []
+
+
 def report(answer: Answer) -> bytes:
     problem, result = answer
     view, network = view_of(problem, result), getattr(problem, "network", None)
     view.charts = [*filter(None, [view.lead]), *view.charts, *_design_curve(answer, view)]
+    view.tables += _audit(answer, view)
     quality = {
-        "Status": f"{result.status}: {BADGES[result.status].lower()}",
+        "Status": f"{result.status}: {badge(result).lower()}",
         "Method": f"{result.method}, {result.seconds:.2f} s",
     }
     if result.bound is not None:
@@ -113,5 +135,5 @@ def report(answer: Answer) -> bytes:
         notes,
         network and Project(network),
         command_for(problem, result, network and NETWORK_FILE),
-        BADGES[result.status],
+        badge(result),
     )

@@ -1,12 +1,16 @@
 """The what-if rankings as tables."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from netwright import quantities as say
+from netwright.model.network import Network
 from netwright.problems.reliability.problem import Reliability
+from netwright.report.scene import AMBER, LinkLook, NodeLook, Scene
 from netwright.report.view import Table
-from netwright.studies.rankings import Exposed, Failure, Upgrade
+from netwright.studies.audit import Finding
+from netwright.studies.rankings import Exposed, Failure, Ranking, Upgrade
 
 
 def _weight_column(
@@ -55,4 +59,46 @@ def upgrade_table(problem: Reliability, rows: Sequence[Upgrade]) -> Table:
     }
     return Table(
         "Best next link", columns, [(*row, row.gain / row.cost if row.cost else None) for row in rows]
+    )
+
+
+def _obstacle(network: Network, finding: Finding) -> str:
+    names = [f"risk group {name}" for name in finding.risk_groups]
+    names += [*map(network.node_name, finding.nodes), *map(network.link_name, finding.links)]
+    if finding.tied:
+        return (
+            f"Any two routes share one of: {say.listed(names, 8)}" if names else "No two routes are separate"
+        )
+    return f"Every route uses {say.listed(names, 5)}" if names else "There is no route at all"
+
+
+def audit_table(network: Network, found: Ranking) -> Table:
+    rows = found.rows
+    weighed = any(row.weight != 1 for row in rows)
+    columns: dict[str, tuple[Any, list[Any]]] = {
+        "Who": (str, [row.name for row in rows]),
+        network.weight_name or "Weight": (say.number, [row.weight if weighed else None for row in rows]),
+        "What stops them": (str, [_obstacle(network, row) for row in rows]),
+    }
+    unfinished = "" if found.complete else "There was not time to audit everyone."
+    return replace(
+        Table.of_columns("Without two diverse routes", columns),
+        empty=unfinished or "Everyone has two routes that share no link, node or risk group.",
+        caption=unfinished,
+    )
+
+
+def paint_audit(scene: Scene, rows: Sequence[Finding]) -> Scene:
+    network = scene.network
+    grouped = (id for row in rows for name in row.risk_groups for id in network.group_links[name])
+    scene.paint_links(grouped, LinkLook("A shared risk", AMBER, 4.6))
+    scene.paint_links(
+        (id for row in rows for id in row.links), LinkLook("On every route", AMBER, 3.0, dashed=True)
+    )
+    scene.paint_nodes(
+        (id for row in rows for id in row.nodes), NodeLook("Passed by every route", AMBER, "square", 8, True)
+    )
+    scene.node_tips |= {id: _obstacle(network, row) for row in rows for id in row.sites}
+    return scene.paint_nodes(
+        (id for row in rows for id in row.sites), NodeLook("No diverse routes", AMBER, "hexagon", 9)
     )

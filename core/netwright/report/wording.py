@@ -23,6 +23,7 @@ _LABELS = {
     "max_failure": "Failure probability allowed",
     "target": "Target reliability",
     "sla": "Target for each service",
+    "at": "Centre",
     "demands": "Pairs",
     "paths": "Separate routes",
     "disjoint": "Routes share no",
@@ -33,12 +34,19 @@ _NODE_LISTS = ("terminals", "hubs", "must_protect", "cannot_protect")
 _NOT_OPTIONS = ("demands", "constraints")
 
 
+def badge(result: Result) -> str:
+    """The status in words. A disaster's optimum is nobody's best."""
+    return (
+        "Proven worst" if result.status == "optimal" and "places" in result.details else BADGES[result.status]
+    )
+
+
 def parameter_label(name: str) -> str:
     return _LABELS.get(name, name.replace("_", " ").capitalize())
 
 
 def _given(problem: Any) -> dict[str, Any]:
-    unsaid = {"model": "terminals", "diagnose": False}
+    unsaid = {"model": "terminals", "diagnose": False, "avoid_shared_risks": False}
     return {name: v for name, v in parameters(problem).items() if v not in (None, (), unsaid.get(name))}
 
 
@@ -57,6 +65,10 @@ def settings_of(problem: Any) -> list[tuple[str, str]]:
             return say.listed([problem.network.node_name(id) for id in value], 20)
         if name == "root":
             return problem.network.node_name(value)
+        if name == "at":
+            return "{:.7g}, {:.7g}".format(*value)
+        if value is True:
+            return "yes"
         return f"{len(value):,} given" if isinstance(value, tuple) else _typed(value)
 
     return [

@@ -74,8 +74,9 @@ def _repairs(cells: Cells) -> tuple[list[float | None], list[float | None], bool
         ups = _between_failures(cells)
     for index, (up, down) in enumerate(zip(ups, downs)):
         if up is not None and (down is None or up + down == 0):
-            field = "mtbf" if "mtbf" in cells else "rate"
-            raise cells.fault(index, field, "availability needs both an MTBF and an MTTR, not both zero.")
+            if "mtbf" not in cells:
+                raise cells.fault(index, "mttr", "a failure rate needs its repair time; fill it in.")
+            raise cells.fault(index, "mtbf", "availability needs both an MTBF and an MTTR, not both zero.")
     return ups, downs, timed
 
 

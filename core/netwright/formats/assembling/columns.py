@@ -143,7 +143,11 @@ def _borne_out(found: tuple[str, int], cells: Sequence[Any]) -> bool:
     if field == "unit":
         return all(text.lower() in KILOMETRES for text in texts)
     if field == "circuits":
-        return all(re.fullmatch(r"1?\d(\.0)?", text) for text in texts)
+        # Ids and counts of customers' circuits run higher.
+        numbers = [
+            float(text) for text in texts if re.fullmatch(r"\d+(\.\d*)?(e[+-]?\d+)?", text, re.IGNORECASE)
+        ]
+        return bool(numbers) and all(number < 20 and number.is_integer() for number in numbers)
     if field == "ruled":
         return all("=" in text for text in texts)
     return (

@@ -28,7 +28,7 @@ KILOMETRES = {
 KILOMETRES |= {"m": 0.001, "metres": 0.001, "meters": 0.001, "mi": 1.609344, "miles": 1.609344}
 KILOMETRES |= {"ft": 0.0003048, "feet": 0.0003048, "yd": 0.0009144, "yards": 0.0009144, "nmi": 1.852}
 _WITH_UNIT = re.compile(r"(.*\d)\s*([A-Za-z]+)\.?")
-BRACKETED = re.compile(r"[(\[](.*?)[)\]]")
+BRACKETED = re.compile(r"[(\[（](.*?)[)\]）]")
 _ANGLE = re.compile(
     r"([+-]?)(\d+(?:\.\d+)?)\s*°?\s*(?:(?<![\d.])([0-5]?\d(?:\.\d+)?)\s*['′’]\s*)?"
     r"(?:(?<![\d.])([0-5]?\d(?:\.\d+)?)\s*(?:[\"″”]|'')\s*)?([NSEW]?)",

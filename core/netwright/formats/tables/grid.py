@@ -1,6 +1,7 @@
 """Finding the table in a sheet of cells: under title rows, with or without a header."""
 
 import re
+import string
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -69,13 +70,12 @@ def _joins_things(rows: Sequence[Row]) -> bool:
 
 
 def _is_data(rows: Sequence[Row]) -> bool:
-    """Whether a first row such as 'node1,node2' is itself a link, since later rows name the same nodes."""
-    return any(
-        cell in rows[0][1][:2]
-        for _, cells in rows[1:500]
-        if list(cells) != list(rows[0][1])
-        for cell in cells[:2]
-    )
+    """Whether a first row such as 'node1,node2' is itself a link, since later rows name such nodes too."""
+    first = rows[0][1]
+    later = [str(cell) for _, cells in rows[1:500] if list(cells) != list(first) for cell in cells[:2]]
+    stems = {str(cell).rstrip(string.digits) for cell in first[:2]}
+    alike = len(first) == 2 and len(stems) == 1 and {cell.rstrip(string.digits) for cell in later} == stems
+    return alike or any(cell in first[:2] for cell in later)
 
 
 def find_header(

@@ -82,6 +82,11 @@ def check(problem: Survivable, answer: Certified) -> Result:
         )
         if len(paths) > 1:
             _require_disjoint(paths, walks, problem.disjoint)
+        if problem.avoid_shared_risks:
+            risks = [
+                name for path in paths for name in {n for id in path for n in design.link(id).risk_groups}
+            ]
+            require(len(set(risks)) == len(risks), "two routes share a risk group")
         visited.update(*walks)
         listed.append({"source": source or walks[0][0], "target": target, "paths": walks, "links": paths})
     sites = tuple(node.id for node in network.nodes if node.id in visited and node.id in problem.optional)

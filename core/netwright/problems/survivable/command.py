@@ -16,6 +16,15 @@ def pose(
     paths: Annotated[int, typer.Option(metavar="R", help="Separate routes for each pair.")] = 2,
     max_hops: MaxHops = None,
     disjoint: Annotated[str, typer.Option(metavar="node|link", help="What routes may not share.")] = "node",
+    avoid_shared_risks: Annotated[
+        bool, typer.Option("--avoid-shared-risks", help="A pair's routes share no risk group.")
+    ] = False,
 ) -> Survivable:
     """What is the cheapest network with separate, short routes?"""
-    return Survivable(**serving.of(file, reading), paths=paths, max_hops=max_hops, disjoint=disjoint)
+    return Survivable(
+        **serving.of(file, reading),
+        paths=paths,
+        max_hops=max_hops,
+        disjoint=disjoint,
+        avoid_shared_risks=avoid_shared_risks,
+    )

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
+import copy
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from netwright.graphs.basics import adjacency
 from netwright.problems.survivable import routing
+from netwright.problems.survivable.arrays import END, FOUND, GAVE_UP, HOPS, PATHS
 from netwright.problems.survivable.problem import ANY_HUB, Need, Survivable
 from netwright.problems.survivable.rooting import rooted
-from netwright.problems.survivable.routing import END, FOUND, GAVE_UP, HOPS, PATHS
 from netwright.solving.run import Interrupted, Run
 
 EXHAUSTIVE = -1
@@ -47,6 +48,31 @@ class Instance:
         )
         self.everyone = np.arange(len(self.needs))
         self.best = np.ones(len(self.prices), bool)
+        self.groups = {
+            name: np.array([network.link_index[id] for id in ids])
+            for name, ids in network.group_links.items()
+            if problem.diverse and len(ids) > 1
+        }
+        self.risks = self._risk_table(self.groups.values())
+
+    def _risk_table(self, groups: Iterable[np.ndarray]) -> np.ndarray | None:
+        """As `diverse.py` reads it."""
+        members = list(groups)
+        if not members:
+            return None
+        filled = np.zeros(len(self.prices), int)
+        table = np.full((len(filled), np.bincount(np.concatenate(members)).max()), -1)
+        for number, links in enumerate(members, start=len(filled) + self.count):
+            table[links, filled[links]] = number
+            filled[links] += 1
+        return table
+
+    def heeding(self, names: Iterable[str]) -> Instance:
+        """With only these risk groups to keep apart."""
+        other = copy.copy(self)
+        other.groups = {name: self.groups[name] for name in names}
+        other.risks = self._risk_table(other.groups.values())
+        return other
 
     def with_needs(self, needs: Sequence[Need]) -> Instance:
         other = Instance(self.problem, self.run, needs)
@@ -70,7 +96,7 @@ class Instance:
     ) -> int | None:
         """Mend the routes in place, zeroing the costs of what they use. Returns a pair that failed, if any."""
         order = self.everyone if order is None else order
-        graph = (self.first, self.arcs, self.ends, self.needs, order, self.share_nodes)
+        graph = (self.first, self.arcs, self.ends, self.needs, order, self.share_nodes, self.risks)
         outcome, pair = routing.reroute(
             *graph, link_costs, node_costs, per_hop + self._tie_breaker, routes, patience, self.run.flag
         )

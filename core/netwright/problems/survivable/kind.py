@@ -6,6 +6,7 @@ from dataclasses import replace
 import networkx as nx
 
 from netwright import quantities as say
+from netwright.model.editing import regroup
 from netwright.model.network import Network
 from netwright.problems.survivable import solve
 from netwright.problems.survivable.check import check
@@ -19,7 +20,9 @@ from netwright.solving.run import Run
 
 
 def describe(problem: Survivable, result: Result) -> str:
-    closing = proof_sentence(result) + shared_risk_warning(problem.network.with_links(result.links or ()))
+    closing = proof_sentence(result)
+    if problem.paths > 1 and not problem.avoid_shared_risks:
+        closing += shared_risk_warning(problem.network.with_links(result.links or ()))
     routes = "a route" if problem.paths == 1 else f"{problem.paths} separate routes"
     routes += f" within {say.counted(problem.max_hops, 'hop')}" if problem.max_hops else ""
     promise = f"every pair of terminals {routes}"
@@ -30,6 +33,7 @@ def describe(problem: Survivable, result: Result) -> str:
         promise = f"the {say.counted(len(problem.demands), 'pair')} in the table their routes"
     elif problem.network.directed:
         promise = f"{problem.network.node_name(problem.served[0])} {routes} to every other terminal"
+    promise += ", with no risk group on two of them" * problem.diverse
     bought = [say.counted(len(result.details["added_links"]), "link")]
     bought += [say.counted(len(result.nodes), "optional site")] if result.nodes else []
     if not result.details["added_links"] and not result.cost:
@@ -39,6 +43,10 @@ def describe(problem: Survivable, result: Result) -> str:
 
 def _example() -> Survivable:
     return Survivable(Network.from_networkx(nx.wheel_graph(7)), max_hops=4)
+
+
+def _ducted_example() -> Survivable:
+    return Survivable(regroup(_example().network, "Duct", ["1", "2"]), avoid_shared_risks=True)
 
 
 KIND = Kind(
@@ -54,7 +62,10 @@ KIND = Kind(
     describe=describe,
     example=_example,
     compact_model=lambda problem, model: state_model(Instance(problem, Run()), model),
-    usual=Survivable,
+    usual=lambda network: Survivable(network, avoid_shared_risks=bool(network.group_links)),
     ranges=lambda _: {"paths": (1, 3)},
-    rehearse=lambda: [(replace(_example(), paths=1, terminals=["1", "3"]), "auto")],
+    rehearse=lambda: [
+        (replace(_example(), paths=1, terminals=["1", "3"]), "auto"),
+        (_ducted_example(), "auto"),
+    ],
 )

@@ -3,6 +3,7 @@
 import numpy as np
 
 from netwright import quantities as say
+from netwright.problems.survivable.arrays import END
 from netwright.problems.survivable.instance import Instance
 from netwright.problems.survivable.methods.pair_cuts import PairCuts
 from netwright.problems.survivable.problem import Need
@@ -50,6 +51,44 @@ def _separated(instance: Instance, pair: int) -> Impossible:
     )
 
 
+def tying_groups(instance: Instance, pair: int) -> list[str]:
+    """Risk groups that together deny the pair its routes, none of them spare; a single one if there is such."""
+    everything, order = np.ones(len(instance.prices), bool), np.array([pair])
+    routes = instance.no_routes()
+
+    def fails(names: list[str]) -> bool:
+        routes[pair] = END
+        return instance.heeding(names).unmet(everything, routes, order) is not None
+
+    needed = list(instance.groups)
+    for few in ([], *([name] for name in needed)):
+        if fails(few):
+            return few
+    for name in instance.groups:
+        if fails(others := [other for other in needed if other != name]):
+            needed = others
+    return needed
+
+
+def _groups_in_words(names: list[str]) -> str:
+    return f"the risk group{'s' * (len(names) > 1)} {say.listed([f'“{name}”' for name in names])}"
+
+
+def _tied(instance: Instance, pair: int) -> Impossible:
+    need, names = instance.named_needs[pair], tying_groups(instance, pair)
+    links = tuple(dict.fromkeys(id for name in names for id in instance.asked.network.group_links[name]))
+    outside = ~np.isin(list(instance.network.link_index), links)
+    single = instance.with_needs([need._replace(paths=1)])
+    why = f"whichever way they go, two of them share {'one of ' * (len(names) > 1)}{_groups_in_words(names)}"
+    if len(names) == 1 and single.unmet(outside, single.no_routes()) is not None:
+        why = f"every route uses {_groups_in_words(names)}"
+    return Impossible(
+        f"{_opening(instance, need)}: {why}. Add candidate links round it.",
+        links=links,
+        details={"pair": _pair(instance, need), "risk_groups": names},
+    )
+
+
 def require_possible(instance: Instance) -> np.ndarray:
     """Routes through the whole network; raises Impossible, naming the worst pair, if there are none."""
     everything, routes = np.ones(len(instance.prices), bool), instance.no_routes()
@@ -57,8 +96,10 @@ def require_possible(instance: Instance) -> np.ndarray:
         return routes
     needs = instance.named_needs
     unlimited = instance.with_needs([need._replace(max_hops=None) for need in needs])
-    if (apart := unlimited.unmet(everything, unlimited.no_routes())) is not None:
+    if (apart := unlimited.heeding(()).unmet(everything, unlimited.no_routes())) is not None:
         raise _separated(unlimited, apart)
+    if instance.groups and (tied := unlimited.unmet(everything, unlimited.no_routes())) is not None:
+        raise _tied(unlimited, tied)
     links: tuple[str, ...] = ()
     worst, enough = needs[pair], None
     with instance.run.phase(0.5):
@@ -66,6 +107,8 @@ def require_possible(instance: Instance) -> np.ndarray:
     extra, real = int(instance.asked.distinct_hubs), instance.asked.network.link_index
     enough, links = enough and enough - extra, tuple(id for id in links if id in real)
     advice = f"; {enough} would do" if enough else ""
+    if groups := instance.groups and tying_groups(instance, needs.index(worst)):
+        advice = f", because of {_groups_in_words(groups)}{advice}"
     raise Impossible(
         f"{_opening(instance, worst)} within {say.counted((worst.max_hops or 0) - extra, 'hop')}{advice}.",
         links=links,

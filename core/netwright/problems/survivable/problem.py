@@ -38,7 +38,8 @@ class Survivable:
     Ferreira's thesis; it contains the Steiner tree problem, and so is NP-hard.
 
     With `hubs` (by default, the nodes with that role), each other terminal needs its routes to the hubs. Routes that
-    share no node end at different hubs, if there are as many hubs as routes.
+    share no node end at different hubs, if there are as many hubs as routes. With `avoid_shared_risks`, no risk
+    group has links on two routes of one pair.
 
     >>> import networkx as nx
     >>> from netwright import Network, solve
@@ -54,6 +55,7 @@ class Survivable:
     terminals: Sequence[str] | None = None
     demands: Sequence[Demand] | None = None
     hubs: Sequence[str] | None = None
+    avoid_shared_risks: bool = False
 
     def __post_init__(self) -> None:
         network = self.network
@@ -67,11 +69,26 @@ class Survivable:
         settle_who(self, weighed=False)
         if not self.demands and not self.hubs and len(network.terminals(self.terminals)) < 2:
             raise InputError("Routes need at least two terminals; mark or choose more.")
-        if len(self.essential_needs) > MOST_PAIRS:
-            raise InputError(
-                f"That asks for routes between more than {MOST_PAIRS:,} pairs, the limit; choose fewer "
-                "terminals, or drop the hop limit."
+        if not self.connectivity_only and len(self.essential_needs) > MOST_PAIRS:
+            remedies = ["list fewer pairs"] if self.demands else ["choose fewer terminals", "name hubs"]
+            remedies = remedies[: 1 if self.hubs else 2] + ["drop the hop limit"] * bool(
+                self.max_hops and not self.demands
             )
+            raise InputError(
+                f"That asks for routes between more than {MOST_PAIRS:,} pairs, the limit; {', or '.join(remedies)}."
+            )
+
+    @cached_property
+    def diverse(self) -> bool:
+        """Whether any risk group restricts the routes."""
+        several = any((d.paths or self.paths) > 1 for d in self.demands) if self.demands else self.paths > 1
+        shared = any(len(ids) > 1 for ids in self.network.group_links.values())
+        return bool(self.avoid_shared_risks) and several and shared
+
+    @property
+    def connectivity_only(self) -> bool:
+        """Whether all that is asked is the same number of routes for everyone, however long."""
+        return not self.demands and not self.diverse and self._need("", "").max_hops is None
 
     def _need(self, source: str, target: str, paths: int | None = None, hops: int | None = None) -> Need:
         hops = hops or self.max_hops
@@ -103,7 +120,8 @@ class Survivable:
     def needs(self, sources: float = math.inf) -> list[Need]:
         """Every pair's need, or only those of the first so many terminals."""
         if self.hubs:
-            return [self._need(ANY_HUB, id) for id in self.served[len(self.hubs) :]]
+            common = self._need(ANY_HUB, "")
+            return [common._replace(target=id) for id in self.served[len(self.hubs) :]]
         if self.demands:
             return [self._need(d.source, d.target, d.paths, d.max_hops) for d in self.demands]
         ids, common = self.served, self._need("", "")
@@ -116,7 +134,7 @@ class Survivable:
     @cached_property
     def essential_needs(self) -> list[Need]:
         """Needs that imply all others. With no hop limit, a cut of fewer than k nodes misses one of k terminals."""
-        if self._need("", "").max_hops is not None:
+        if not self.connectivity_only:
             return self.needs()
         return self.needs(self.paths if self.disjoint == "node" else 1)
 

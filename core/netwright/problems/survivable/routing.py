@@ -4,15 +4,27 @@ A pair's routes are one row of link indices: each route from source to target, c
 cost bars a link or a node. Quick methods come first; a depth-first search settles what they leave open.
 """
 
+from typing import Any
+
 import numpy as np
 
+from netwright.problems.survivable.arrays import (
+    END,
+    FOUND,
+    GAVE_UP,
+    HEAD,
+    HOPS,
+    LINK,
+    NO_ROUTES,
+    PATHS,
+    SOURCE,
+    TAIL,
+    TARGET,
+)
+from netwright.problems.survivable.diverse import diverse_routes, share_a_risk
 from netwright.solving.compiled import kernel
 
-FOUND, NO_ROUTES, GAVE_UP = 0, 1, 2
-END = -1
-SOURCE, TARGET, PATHS, HOPS = range(4)
-# In `arcs`, each node's outgoing arcs lie together.
-TAIL, HEAD, LINK = range(3)
+STEPS_A_CONFLICT = 500  # what branching on one conflict costs, in the steps that `patience` counts
 
 
 @kernel
@@ -238,6 +250,7 @@ def reroute(
     needs: np.ndarray,
     order: np.ndarray,
     share_nodes: bool,
+    risks: Any,
     link_costs: np.ndarray,
     node_costs: np.ndarray,
     per_hop: float,
@@ -247,9 +260,11 @@ def reroute(
 ) -> tuple[int, int]:
     """Route afresh each pair in `order` whose routes are missing or barred; what they use becomes free.
 
-    Returns (outcome, the pair that failed). A negative `patience` never gives up.
+    Returns (outcome, the pair that failed). A negative `patience` never gives up. `risks` is None unless routes
+    must share no risk group; numba then compiles none of that search.
     """
     row = np.zeros(routes.shape[1], np.int64)
+    things = 0 if risks is None else risks.max() + 1
     for pair in order:
         need, stored = needs[pair], routes[pair]
         intact, place, closed = stored[0] != END, 0, 0
@@ -279,6 +294,12 @@ def reroute(
                 )
                 if outcome != FOUND:
                     return outcome, pair
+        if risks is not None and share_a_risk(row, need[PATHS], risks, things):
+            prices = link_costs[arcs[:, LINK]] + node_costs[arcs[:, HEAD]] + per_hop
+            tries = patience if patience < 0 else patience // STEPS_A_CONFLICT
+            outcome = diverse_routes(first, arcs, need, share_nodes, prices, risks, things, row, tries, flag)
+            if outcome != FOUND:
+                return outcome, pair
         place = closed = 0
         while closed < need[PATHS]:
             link = stored[place] = row[place]

@@ -5,6 +5,7 @@
     minimise    the cost of z and y
     subject to  z(C) + y(C) >= the pair's number of routes     for each set C that all its routes must touch
                 z[e] <= y[v]  and  z(links at v) >= 2 y[v]     at each optional site
+                z(C - g) + y(C) >= one route fewer             for each risk group g, which one route alone may use
                 z(L) >= 1                                      where a pair fails with every link outside L.
 
 Where routes may share nodes, y(C) counts once for each route. The sets C are minimum cuts, of the network and
@@ -14,18 +15,19 @@ of its copy for each hop. They can miss a whole design whose routes are too long
 import itertools
 import math
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
+from netwright.problems.survivable.arrays import END, HOPS, PATHS
 from netwright.problems.survivable.instance import Instance
 from netwright.problems.survivable.methods.local_search import rebuilt
 from netwright.problems.survivable.methods.pair_cuts import PairCuts
-from netwright.problems.survivable.routing import END, HOPS, PATHS
 from netwright.solving.clock import clock
 from netwright.solving.schedule import advance
 from netwright.solving.scip import BranchAndCut, Row, at_least, cost_step
 
-CUTS_PER_ROUND = 30
+CUTS_PER_ROUND, CUTS_PER_GROUP = 30, 4
 LEAST_VIOLATION = 0.02
 CREEP = 1e-4
 ROUNDING_TOTALS = (0.3, 0.9)  # how much of the least bought links to round away; a row needs under 1
@@ -86,7 +88,14 @@ class CutModel(BranchAndCut):
         if integral and failed is None:
             return
         for cuts, pairs in self._families:
-            rows = list(itertools.islice(self._thin_cuts(cuts, pairs, values), CUTS_PER_ROUND))
+            found = [self._thin_cuts(cuts, pairs, values)]
+            # Losing a group that holds at most one link's worth costs at most one route.
+            found += [
+                itertools.islice(self._thin_cuts(cuts, pairs, values, group), CUTS_PER_GROUP)
+                for group in self.instance.groups.values()
+                if values[group].sum() > 1 + LEAST_VIOLATION
+            ]
+            rows = list(itertools.islice(itertools.chain(*found), CUTS_PER_ROUND))
             if rows:
                 yield from rows
                 return
@@ -95,14 +104,21 @@ class CutModel(BranchAndCut):
         else:
             yield from self._rounded(values[self.links], order)
 
-    def _thin_cuts(self, cuts: PairCuts, pairs: np.ndarray, values: np.ndarray) -> Iterator[Row]:
+    def _thin_cuts(
+        self, cuts: PairCuts, pairs: np.ndarray, values: np.ndarray, lost: Any = slice(0)
+    ) -> Iterator[Row]:
+        """With the links of a group `lost`, one route fewer must remain."""
         seen: set[bytes] = set()
+        standing = np.ones(len(values), bool)
+        standing[lost] = False
+        values = values * standing
         for pair in self.run.random.permutation(pairs).tolist():
             self.run.checkpoint()
-            paths = self.instance.needs[pair, PATHS]
+            paths = self.instance.needs[pair, PATHS] - (not standing.all())
             if cuts.carries(pair, values, paths - LEAST_VIOLATION):
                 continue
             elements = cuts.weakest(pair, values, CREEP)
+            elements = elements[standing[elements]]
             shared_nodes = (elements >= len(self.links)) & self.instance.share_nodes
             weights = np.where(shared_nodes, paths, 1.0)
             violated = values[elements] @ weights < paths - LEAST_VIOLATION / 2

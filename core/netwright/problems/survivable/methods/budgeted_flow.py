@@ -10,8 +10,8 @@ import math
 
 import numpy as np
 
+from netwright.problems.survivable.arrays import HEAD, LINK, TAIL
 from netwright.problems.survivable.instance import Instance
-from netwright.problems.survivable.routing import HEAD, LINK, TAIL
 from netwright.solving.run import Interrupted, Run
 
 FREE_SITE_CHANCE = 0.3

@@ -13,9 +13,9 @@ from typing import Any
 
 import numpy as np
 
+from netwright.problems.survivable.arrays import PATHS
 from netwright.problems.survivable.instance import Instance
 from netwright.problems.survivable.methods.pair_by_pair import restricted
-from netwright.problems.survivable.routing import PATHS
 from netwright.solving.run import Interrupted
 
 LEAST_GAIN = 1e-6

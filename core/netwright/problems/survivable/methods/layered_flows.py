@@ -6,16 +6,25 @@ minimise    the cost of z and y
 subject to  f leaves the source once for each route, and what enters a node at hop h leaves it at h + 1
             the sum of f over a link's arcs and hops <= z[e]
             the sum of f into an inner node <= y[v], times the number of routes if they may share it.
+
+To avoid shared risks, each route has a flow of its own, and u[g, r] = 1 if route r may use risk group g:
+a route's flow on each link of g <= u[g, r], and the sum of u[g, r] over a pair's routes <= 1.
 """
 
 import math
 from collections import defaultdict
+from typing import Any
 
 import numpy as np
 
 from netwright.graphs.basics import adjacency, shortest_paths
+from netwright.problems.survivable.arrays import (
+    HEAD,
+    PATHS,
+    TAIL,
+    TARGET,
+)
 from netwright.problems.survivable.instance import Instance
-from netwright.problems.survivable.routing import HEAD, TAIL
 from netwright.solving.linear import Model, check_size
 from netwright.solving.scip import Row
 
@@ -57,27 +66,65 @@ def state_model(
         flows.append(_usable(instance, pair, limited[pair]))
         check_size(size := size + len(flows[-1]))
     for pair, usable in enumerate(flows):
-        source, target, paths, _ = instance.needs[pair].tolist()
-        variables = model.add_variables(
-            np.zeros(len(usable)), integer and bool(limited[pair]), name=f"flow{pair + 1}"
-        )
-        balance, on_link, into_node = defaultdict(list), defaultdict(list), defaultdict(list)
-        for variable, (arc, layer) in zip(variables.tolist(), usable):
-            tail, head, link = instance.arcs[arc].tolist()
-            balance[tail, layer].append((variable, 1))
-            on_link[link].append(variable)
-            if head != target:
-                balance[head, layer + int(limited[pair])].append((variable, -1))
-                into_node[head].append(variable)
-        balance.setdefault((source, 0), [(nodes[source], 0)])
-        for (node, _), terms in balance.items():
-            supply = paths * (node == source)
-            model.require(
-                Row([variable for variable, _ in terms], [sign for _, sign in terms], supply), supply
+        paths = int(instance.needs[pair, PATHS])
+        on_link, into_node, claims = (defaultdict[Any, list[int]](list) for _ in range(3))
+        copies = paths if instance.groups else 1
+        for copy in range(copies):
+            name = f"flow{pair + 1}" + f"route{copy + 1}" * (copies > 1)
+            whole = integer and bool(limited[pair] or copies > 1)
+            variables = model.add_variables(np.zeros(len(usable)), whole, name=name).tolist()
+            own = defaultdict[int, list[int]](list)
+            for variable, (arc, _) in zip(variables, usable):
+                _, head, link = instance.arcs[arc].tolist()
+                own[link].append(variable)
+                on_link[link].append(variable)
+                if head != instance.needs[pair, TARGET]:
+                    into_node[head].append(variable)
+            _conserve(
+                instance,
+                model,
+                pair,
+                dict(zip(variables, usable)),
+                paths // copies,
+                int(limited[pair]),
+                nodes,
             )
+            owned = model.add_variables(np.zeros(len(instance.groups)), integer, name=f"{name}risk")
+            for variable, (group, members) in zip(owned.tolist(), instance.groups.items()):
+                claims[group].append(variable)
+                for link in own.keys() & members.tolist():
+                    _at_most(model, own[link], variable)
         for link, users in on_link.items():
-            model.require(Row([*users, links[link]], [1] * len(users) + [-1], -math.inf), 0)
+            _at_most(model, users, links[link])
         for node, users in into_node.items():
-            room = paths if instance.share_nodes else 1
-            model.require(Row([*users, nodes[node]], [1] * len(users) + [-room], -math.inf), 0)
+            _at_most(model, users, nodes[node], paths if instance.share_nodes else 1)
+        for users in claims.values():
+            model.require(Row(users, [1] * len(users), -math.inf), 1)
     return links
+
+
+def _at_most(model: Model, users: list[int], bought: int, room: int = 1) -> None:
+    model.require(Row([*users, bought], [1] * len(users) + [-room], -math.inf), 0)
+
+
+def _conserve(
+    instance: Instance,
+    model: Model,
+    pair: int,
+    flow: dict[int, tuple[int, int]],
+    units: int,
+    step: int,
+    nodes: np.ndarray,
+) -> None:
+    """`flow` gives each variable's arc and layer, and an arc advances by `step` layers."""
+    source, target = instance.needs[pair, :2].tolist()
+    balance = defaultdict(list)
+    for variable, (arc, layer) in flow.items():
+        tail, head, _ = instance.arcs[arc].tolist()
+        balance[tail, layer].append((variable, 1))
+        if head != target:
+            balance[head, layer + step].append((variable, -1))
+    balance.setdefault((source, 0), [(nodes[source], 0)])
+    for (node, _), terms in balance.items():
+        supply = units * (node == source)
+        model.require(Row([variable for variable, _ in terms], [sign for _, sign in terms], supply), supply)

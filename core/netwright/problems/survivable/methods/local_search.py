@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from netwright.problems.survivable.arrays import PATHS
 from netwright.problems.survivable.instance import Instance
-from netwright.problems.survivable.routing import PATHS
 
 PATIENCE = 20_000
 RESTART_AFTER = 250

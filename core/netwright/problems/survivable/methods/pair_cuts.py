@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from netwright.graphs.flow import FlowGraph
+from netwright.problems.survivable.arrays import HEAD, LINK, TAIL
 from netwright.problems.survivable.instance import Instance
-from netwright.problems.survivable.routing import HEAD, LINK, TAIL
 
 
 class PairCuts:

@@ -14,8 +14,8 @@ import numpy as np
 from netwright.graphs.basics import adjacency, shortest_paths
 from netwright.graphs.flow import FlowGraph
 from netwright.graphs.steiner import Joiner, dreyfus_wagner, dual_ascent
+from netwright.problems.survivable.arrays import HEAD, LINK, TAIL
 from netwright.problems.survivable.instance import Instance
-from netwright.problems.survivable.routing import HEAD, LINK, TAIL
 from netwright.solving.run import TOLERANCE, Run
 from netwright.solving.scip import BranchAndCut, Row, at_least, cost_step
 

@@ -1,0 +1,1 @@
+"""Regional disasters: a disc that takes down every link it touches."""

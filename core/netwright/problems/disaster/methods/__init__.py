@@ -1,0 +1,1 @@
+"""Ways to find the worst place."""

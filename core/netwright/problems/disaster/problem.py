@@ -1,0 +1,87 @@
+"""The question 'where would a disaster hurt most?'."""
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
+
+from netwright import validation as valid
+from netwright.errors import InputError
+from netwright.model.network import Network
+from netwright.model.services import settle_who
+
+TOUCHING = 1e-7  # of the radius: a link this little beyond the rim still counts
+
+
+@dataclass(frozen=True)
+class Disaster:
+    """The place where a disc of this `radius` cuts off the most weight, or what it cuts off `at` a given (x, y).
+
+    The disc takes down every link that it touches: along its route if one is known, else along the shortest line
+    between its ends. The radius is in km on a map, else in the coordinates' unit. With `hubs` (by default, the nodes
+    with that role) the loss is the weight of the terminals that no hub reaches; without, the terminals' weight outside
+    the heaviest piece. Where some links are marked existing, only those count. The problem is that of Neumayer,
+    Zussman, Cohen and Modiano.
+
+    >>> from netwright import Link, Network, Node, solve
+    >>> sites = [Node(name, x=10 * place, y=0) for place, name in enumerate("abc")]
+    >>> line = Network(sites, [Link("1", "a", "b"), Link("2", "b", "c")])
+    >>> solve(Disaster(line, radius=1, hubs=["a"])).objective
+    2.0
+    """
+
+    network: Network
+    _: KW_ONLY
+    radius: float
+    hubs: Sequence[str] | None = None
+    terminals: Sequence[str] | None = None
+    at: Sequence[float] | None = None
+
+    def __post_init__(self) -> None:
+        settle_who(self)
+        if valid.finite(self.radius, "The radius") <= 0:
+            raise InputError(f"The radius is {self.radius:g}; give a positive distance.")
+        valid.settle(self, radius=valid.amount(self.radius, "The radius"))
+        if not self.built.links:
+            raise InputError("The network has no links for a disaster to take down; add some first.")
+        if len(self.unplaced) == len(self.built.links):
+            raise InputError(
+                "A disaster needs to know where the links are, and their ends have no coordinates. "
+                "Give the nodes longitude and latitude, or x and y, as with --node-table."
+            )
+        if self.at is not None:
+            self._settle_centre(self.at)
+
+    def _settle_centre(self, at: Sequence[float]) -> None:
+        if isinstance(at, str) or not hasattr(at, "__len__") or len(at) != 2:
+            raise InputError("The centre needs two numbers: longitude and latitude, or x and y.")
+        x, y = (valid.finite(value, "A coordinate of the centre") for value in at)
+        if self.network.geographic and (abs(x) > 360 or abs(y) > 90):
+            raise InputError(f"The centre {x:g}, {y:g} is off the globe; give its longitude first.")
+        valid.settle(self, at=(x, y))
+
+    @property
+    def built(self) -> Network:
+        return self.network.present
+
+    @cached_property
+    def unplaced(self) -> tuple[str, ...]:
+        """The links that no disc can be tested against."""
+        unknown = {node.id for node in self.network.nodes if node.x is None}
+        return tuple(link.id for link in self.built.links if {link.source, link.target} & unknown)
+
+    @cached_property
+    def sites(self) -> tuple[str, ...]:
+        """The nodes whose weight can be lost."""
+        return tuple(id for id in self.network.terminals(self.terminals) if id not in (self.hubs or ()))
+
+    @cached_property
+    def sources(self) -> tuple[str, ...]:
+        """The hubs; on one-way links with none, the first terminal."""
+        return tuple(self.hubs or self.sites[:1] * self.network.directed)
+
+    @property
+    def fingerprint(self) -> int:
+        """Unlike other answers, this one depends on where things are, and on no cost or probability."""
+        nodes = tuple((node.id, node.x, node.y, node.weight, node.role) for node in self.network.nodes)
+        links = tuple((link.id, link.source, link.target, link.route) for link in self.built.links)
+        return hash((nodes, links, self.network.directed))
