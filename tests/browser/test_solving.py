@@ -48,7 +48,7 @@ def test_an_unclear_column_is_asked_about_and_the_network_can_be_saved_again(vis
     expect(tab.page.locator(".nw-warning")).to_contain_text("working or of failure")
     tab.select("Meaning of column 3", "Fails (probability)")
     tab.press("Open this network")
-    assert tab.download("Save as", "CSV").path().read_text().splitlines()[1] == "1,a,b,1,0.25"
+    assert tab.download("Save as", "CSV").path().read_text().splitlines()[1] == "1,a,b,1,0.25,true"
 
 
 def test_settings_that_pages_share_survive_every_page_change(visit, write):

@@ -5,7 +5,7 @@ def test_failing_a_link_shows_who_is_cut_off(visit):
     tab = visit("failures")
     tab.expect_answer("Nothing is broken yet")
     tab.click_on("London", "Dublin")
-    tab.expect_answer("Dublin is cut off.")
+    tab.expect_answer("1 site is cut off: Dublin.")
     tab.click_on("London", "Dublin")
     tab.click_on("Paris", "Bordeaux")
     tab.expect_answer("Nobody is cut off")

@@ -195,3 +195,40 @@ def test_routes_can_be_tied_although_no_one_group_cuts_them():
     design = SimpleNamespace(certificate=lambda: (["1", "2"], [("a", "b", [["1"], ["2"]])]))
     with pytest.raises(CheckFailed, match="share a risk group"):
         check(Survivable(network, avoid_shared_risks=True), design)
+
+
+@pytest.mark.parametrize("seed", seeds(120))
+def test_paring_is_possible_exactly_when_routes_are_and_its_fans_pass_the_checker(seed):
+    problem = replace(random_problem(seed), max_hops=None, demands=(), avoid_shared_risks=False)
+    result, expected = solve(problem, method="paring"), best_by_brute_force(problem)
+    assert result.answered == (expected < math.inf)
+    if result.answered:
+        assert result.bound - 1e-9 <= expected <= result.cost + 1e-9
+        assert (
+            best_by_brute_force(replace(problem, network=problem.network.with_links(result.links))) < math.inf
+        )
+
+
+@pytest.mark.parametrize(
+    ("fans", "fault"),
+    [
+        ([("c", [["7"], ["7"]])], "share a link"),
+        ([("c", [["5", "2"], ["4", "6", "3"]])], "share a node"),
+        ([("c", [["7"], ["5"]])], "not yet served"),
+        ([], "has no paths"),
+    ],
+)
+def test_the_checker_rejects_bad_fans(fans, fault):
+    design = SimpleNamespace(certificate=lambda: (list(BOWTIE.link_index), []), fans=lambda: fans)
+    with pytest.raises(CheckFailed, match=fault):
+        check(Survivable(BOWTIE, terminals=["a", "b", "c"]), design)
+
+
+@pytest.mark.parametrize("seed", seeds(25))
+def test_layered_trees_agree_with_the_compact_model(seed):
+    rng, network = random.Random(seed), random_network(seed, (9, 11), (30, 40), directed=seed % 5 == 0)
+    network = replace(network, nodes=[replace(node, cost=rng.randint(0, 3)) for node in network.nodes])
+    sites = rng.sample(list(network.node_index)[1:], 6)
+    demands = [Demand("n0", id, max_hops=rng.choice([None, None, 2])) for id in sites]
+    problem = Survivable(network, paths=1, max_hops=3, terminals=sites[:4], demands=demands * (seed % 3 > 0))
+    assert solve(problem).objective == pytest.approx(solve(problem, method="layered").objective)

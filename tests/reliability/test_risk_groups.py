@@ -79,7 +79,7 @@ def test_budgets_and_targets_honour_the_groups(seed):
 def test_route_designs_say_that_they_ignore_groups_and_report_with_them(pose):
     ducted = editing.set_field(network_of("a-b b-c c-a", 0.0), "links", ["1", "2"], "risk_groups", ("duct",))
     result = solve(pose(replace(ducted, risk_groups={"duct": 0.25})))
-    assert "Risk groups were not considered" in result.message
+    assert "may still share a risk group" in result.message
     assert result.unreliability == 0.25
     with pytest.raises(InputError, match="risk group duct"):
         Reliability(ducted)

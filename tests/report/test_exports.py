@@ -24,7 +24,7 @@ def answer(request):
     if getattr(problem, "network", None):
         problem = replace(
             problem,
-            network=editing.update(replace(problem.network, name=ODD), "nodes", {"0": {"label": ODD}}),
+            network=editing.update(replace(problem.network, name=ODD), "nodes", {"1": {"label": ODD}}),
         )
     return Answer(problem, solve(problem))
 
@@ -53,7 +53,7 @@ def test_pictures_and_tables_are_what_they_claim(answer, write):
     for suffix in (".csv", ".xlsx"):
         saved = write(exports[suffix].make(answer), f"design{suffix}")
         assert saved.stat().st_size
-        if answer.result.links and hasattr(answer.problem, "network"):
+        if answer.result.links and answer.result.cost is not None and hasattr(answer.problem, "network"):
             assert tuple(read_network(saved).link_index) == answer.result.links
 
 

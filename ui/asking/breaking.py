@@ -129,7 +129,7 @@ class Experiment:
         figures += [Figure(f"{unit} down", say.number(impact.weights @ lost))] * weighed
         whose = "mean downtime a year" if impact.services else "time apart a year"
         if not lost.all():
-            change = f"{say.downtime(was)} → " * self.active + say.downtime(now)
+            change = " → ".join(dict.fromkeys(map(say.downtime, (was, now))))
             figures.append(Figure(f"The others' {whose}" if count else whose.capitalize(), change))
         if count:
             names = say.listed(

@@ -30,7 +30,7 @@ class Joiner:
             tree = self.tree(costs)
             return np.inf if tree is None else float(costs[tree].sum())
         slack = costs.copy() if self.directed else np.concatenate([costs, costs])
-        return dual_ascent(*self._inward, slack, self.terminals)
+        return dual_ascent(*self._inward, slack, self.terminals, np.zeros(0, np.int64))
 
 
 @kernel
@@ -78,18 +78,24 @@ def _kruskal(node_count: int, ends: np.ndarray, costs: np.ndarray, order: np.nda
 
 @kernel
 def dual_ascent(
-    first: np.ndarray, tails: np.ndarray, arcs: np.ndarray, slack: np.ndarray, terminals: np.ndarray
+    first: np.ndarray,
+    tails: np.ndarray,
+    arcs: np.ndarray,
+    slack: np.ndarray,
+    terminals: np.ndarray,
+    cuts: np.ndarray,
 ) -> float:
     """Wong's bound. Some arc must enter the set of nodes that reach a terminal for free, so charge them all.
 
     The adjacency lists hold incoming arcs. `slack` starts as the arc costs and ends as reduced costs.
+    `cuts` starts as all -1, and gets the arcs of each set charged, with a -1 between sets, while there is room.
     """
     count = len(first) - 1
     seen = np.zeros(count, np.int64)
     inside = np.zeros(count, np.int64)
     cut_size = np.zeros(len(terminals), np.int64)  # as last seen; -1 once the root reaches the terminal
     cut_size[0] = -1
-    bound, visit = 0.0, 0
+    bound, visit, noted = 0.0, 0, 0
     while True:
         pick = -1
         for index in range(len(terminals)):
@@ -122,10 +128,14 @@ def dual_ascent(
         if grown:
             continue  # another terminal may now have the smallest cut, and small cuts give better bounds
         bound += charge
+        fits = noted + entering < len(cuts)
         for index in range(size):
             for place in range(first[inside[index]], first[inside[index] + 1]):
                 if seen[tails[place]] != visit:
                     slack[arcs[place]] -= charge
+                    if fits:
+                        cuts[noted], noted = arcs[place], noted + 1
+        noted += 1
 
 
 def dreyfus_wagner(node_count: int, arcs: np.ndarray, costs: np.ndarray, terminals: np.ndarray) -> list[int]:

@@ -253,7 +253,7 @@ class Network:
         risk group's; and `currency`. None switches one off.
 
         >>> span = Network([Node("a"), Node("b")], [Link("1", "a", "b", length=250)])
-        >>> span.with_rules(cuts=4, repair_hours=12).link("1").failure
+        >>> round(span.with_rules(cuts=4, repair_hours=12).link("1").failure, 6)
         0.001368
         """
         from netwright.model.deriving import applied

@@ -86,11 +86,13 @@ def solve(
     seed: int = 0,
     on_progress: Callable[[Result], None] | None = None,
     stop: StopSignal | None = None,
+    start: Result | None = None,
 ) -> Result:
     """Solve any problem, and return an answer that has passed its independent checker.
 
     At `time_limit` seconds, or once the event `stop` is set, the result is the best design so far with a
-    valid bound. `on_progress` receives such interim results, a few times a second at most.
+    valid bound. `on_progress` receives such interim results, a few times a second at most. `start` is an
+    earlier result of this same problem: the search goes on from its design and its bound, and returns none worse.
     """
     kind = kind_of(problem)
     valid.choice(method, "The method", kind.methods)
@@ -98,4 +100,5 @@ def solve(
         raise InputError("The time limit is 0; give a positive number of seconds.")
     with Run(time_limit, valid.whole(seed, "The seed", 0, 2**31 - 1), stop) as run:
         run.details["options"] = {"method": method, "time_limit": min(time_limit, 1e9), "seed": seed}
+        run.earlier = start if start and start.status == "feasible" else None
         return Referee(kind, problem, run).solve(method, on_progress)

@@ -36,8 +36,4 @@ def assess(design: Network, terminals: Sequence[str], seconds: float = QUICK_SEC
 def reliability_fields(design: Network, terminals: Sequence[str]) -> dict[str, Any]:
     """For a result: the design's reliability if its links have probabilities, else nothing."""
     rated = not unrated_groups(design) and all(link.failure is not None for link in design.links)
-    fields = chance_fields(assess(design, terminals, seconds=0.3)) if rated else {}
-    if any(link.risk_groups for link in design.links):
-        counted = " The reliability shown does count them." if rated else ""
-        fields["notes"] = (f"Risk groups were not taken into account in choosing this design.{counted}",)
-    return fields
+    return chance_fields(assess(design, terminals, seconds=0.3)) if rated else {}

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from netwright.reliability.floors import score_of
 from netwright.reliability.system import Chance
 from netwright.solving.result import Result
 
@@ -22,3 +23,8 @@ def with_reliability_bound(result: Result, score: float) -> Result:
         bound=bound,
         details=result.details | {"unreliability_bound": best.down, "unreliability_gap": gap},
     )
+
+
+def reliability_bound_score(result: Result) -> float | None:
+    floor = result.details.get("unreliability_bound")
+    return floor if floor is None or "services" in result.details else score_of(floor)

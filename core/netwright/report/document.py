@@ -101,7 +101,7 @@ def _audit(answer: Answer, view: View) -> list[Table]:
     audited = counts_routes or (network and network.group_links and hasattr(problem, "demands"))
     if not (network and audited and answer.result.answered) or getattr(problem, "model", "") == "survivors":
         return []
-    who = who_of(problem) if hasattr(problem, "hubs") else {"hubs": ()}
+    who: dict[str, Any] = who_of(problem) if hasattr(problem, "hubs") else {"hubs": ()}
     if hasattr(problem, "shape"):
         who["terminals"] = answer.result.nodes  # access sites hang on one link by design
     try:

@@ -9,10 +9,12 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from netwright.errors import require
+from netwright.quantities import share_at_most
 from netwright.solving.result import Result
 from netwright.solving.run import Impossible, Interrupted, Run
 
 CHECK_TOLERANCE = 1e-7
+CHECKING_SECONDS_A_LINK = 1.5e-5
 
 
 def _objective(result: Result) -> float:
@@ -29,7 +31,8 @@ class Kind:
 
     A method takes (problem, run) and offers designs to the run. `check` recomputes a result from the problem
     and a design alone. `describe` puts a result in a sentence. Where the score that methods minimise is not
-    the objective itself, `score` and `with_bound` translate. `example` makes a tiny problem that exercises
+    the objective itself, `score`, `with_bound` and `bound_score` translate.
+    `example` makes a tiny problem that exercises
     the compiled kernels, and `rehearse` whichever of them it misses. `usual` poses the question worth asking
     of a network before any setting is touched, and `ranges` suggests values to sweep.
     """
@@ -42,6 +45,7 @@ class Kind:
     objective: str = "Cost"
     score: Callable[[Result], float] = _objective
     with_bound: Callable[[Result, float], Result] = _bound_as_is
+    bound_score: Callable[[Result], float | None] = lambda result: result.bound
     from_papers: tuple[str, ...] = ()  # the methods that are the literature's own
     compact_model: Callable[[Any, Any], object] | None = None  # states the problem as an integer program
     usual: Callable[[Any], Any] | None = None
@@ -57,9 +61,9 @@ def proof_sentence(result: Result) -> str:
     """How good a design is, for problems that minimise their objective."""
     if result.status == "optimal":
         return "Proven best."
-    if result.gap is None or result.gap >= 1:
+    if result.gap is None or result.gap > 0.99:
         return "Not proven best."
-    return f"Not proven best: no design is more than {max(result.gap, 1e-4):.2%} better."
+    return f"Not proven best: no design is more than {share_at_most(result.gap)} better."
 
 
 class Referee:
@@ -72,6 +76,10 @@ class Referee:
     def solve(self, method: str, on_progress: Callable[[Result], None] | None) -> Result:
         run = self._run
         run.method = method
+        if run.earlier and (bound := self._kind.bound_score(run.earlier)) is not None:
+            run.raise_bound(bound - 1e-12 * abs(bound))
+        if network := getattr(self._problem, "network", None):
+            run.reserve(CHECKING_SECONDS_A_LINK * len(network.links))
         if on_progress:
             run.report = lambda: on_progress(self.result())
         try:
@@ -83,6 +91,13 @@ class Referee:
         return self.result()
 
     def result(self) -> Result:
+        """Never worse than the earlier answer that the run started from."""
+        result, earlier, score = self._latest(), self._run.earlier, self._kind.score
+        if earlier is None or (result.answered and score(result) <= score(earlier)):
+            return result
+        return replace(earlier, seconds=result.seconds)
+
+    def _latest(self) -> Result:
         run = self._run
         if run.design is None and run.gave_up:
             return self._stamped(Result("unknown", message=f"No answer was found. {run.gave_up}"))

@@ -11,6 +11,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from netwright.solving.clock import clock
+from netwright.solving.result import Result
 
 TOLERANCE = 1e-9
 WATCH_SECONDS = 0.01
@@ -56,6 +57,8 @@ class Run:
         self._deadline = self._started + time_limit
         self._unreported = False
         self._next_report = -math.inf
+        self.earlier: Result | None = None  # an answer to the same question, to start from
+        self.lock = threading.RLock()  # for a method that offers designs from two threads
         self._lock = threading.Lock()
         self._over = threading.Event()
 
@@ -95,6 +98,10 @@ class Run:
         """Scores from here up are no improvement on the best design."""
         return self.score - TOLERANCE * abs(self.score) if self.score < math.inf else math.inf
 
+    def reserve(self, seconds: float) -> None:
+        """End this much early, though not by more than half the time left, so that checking fits the limit too."""
+        self._deadline -= min(seconds, self.remaining / 2)
+
     def expired(self) -> bool:
         self._report_if_due()
         return bool(self.flag[0])
@@ -117,10 +124,11 @@ class Run:
 
     def offer(self, design: Any, score: float) -> bool:
         """Keep the design if it is the best so far."""
-        if self.design is not None and score >= self.score:
-            return False
-        self.answer(design, score)
-        return True
+        with self.lock:
+            if self.design is not None and score >= self.score:
+                return False
+            self.answer(design, score)
+            return True
 
     def answer(self, design: Any, score: float = math.nan) -> None:
         """Replace the answer outright, as an evaluation does when it has been refined."""
@@ -129,9 +137,10 @@ class Run:
 
     def raise_bound(self, bound: float) -> None:
         """Record that no design scores below `bound`."""
-        if bound > self.bound and (math.isfinite(bound) or bound == self.score):
-            self.bound, self._unreported = float(bound), True
-            self._report_if_due()
+        with self.lock:
+            if bound > self.bound and (math.isfinite(bound) or bound == self.score):
+                self.bound, self._unreported = float(bound), True
+                self._report_if_due()
 
     def prove(self) -> None:
         """Record that the search was exhaustive."""
@@ -144,7 +153,8 @@ class Run:
     def _report_if_due(self) -> None:
         if self._unreported and self.report and (now := clock()) >= self._next_report:
             self._unreported = False
-            self.report()
+            with self.lock:
+                self.report()
             # Reporting runs the checker, which must not crowd out the search.
             spent = clock() - now
             self._next_report = (

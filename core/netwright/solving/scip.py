@@ -20,6 +20,7 @@ LEAST_TRUSTED = 1e-2  # a scaled objective below this is too near the solver's a
 DEAREST = 1e9
 NEARLY_INFINITE = 1e18
 IMPRECISE = "The numbers span too many orders of magnitude for the solver to finish a proof."
+OUT_OF_MEMORY = "The solver reached its memory limit, so more time would not help; try a smaller problem."
 
 
 class Row(NamedTuple):
@@ -57,6 +58,7 @@ class BranchAndCut:
     node_rounds = 2
     solver_cuts = False
     strong_branching = True
+    best_first = False  # raises the bound fastest, where a heuristic supplies the designs
 
     def __init__(self, run: Run) -> None:
         self.run = run
@@ -114,6 +116,10 @@ class BranchAndCut:
         return np.arange(first, len(self._variables))
 
     @property
+    def depth(self) -> int:
+        return self.model.getDepth()
+
+    @property
     def costs(self) -> np.ndarray:
         return np.array(self._costs)
 
@@ -140,9 +146,9 @@ class BranchAndCut:
         try:
             model.optimizeNogil()
         except Exception as error:  # the only kind that PySCIPOpt raises
-            if "LP solver" not in str(error):
+            if "LP solver" not in str(error) and not isinstance(error, MemoryError):
                 raise
-            self.run.give_up(IMPRECISE)
+            self.run.give_up(OUT_OF_MEMORY if isinstance(error, MemoryError) else IMPRECISE)
             return False
         try:
             if isinstance(self._failure, Interrupted):
@@ -156,6 +162,8 @@ class BranchAndCut:
                 return False
             if model.getStatus() in ("optimal", "infeasible"):
                 return True
+            if model.getStatus() == "memlimit":
+                self.run.give_up(OUT_OF_MEMORY)
             self._share_bound()
             return False
         finally:
@@ -193,7 +201,6 @@ class BranchAndCut:
             options |= {
                 "misc/usesymmetry": 0,
                 "misc/allowstrongdualreds": False,
-                "misc/allowweakdualreds": False,
                 "constraints/components/propfreq": -1,
                 "presolving/maxrestarts": 0,
                 "estimation/restarts/restartpolicy": "n",
@@ -204,6 +211,8 @@ class BranchAndCut:
                 "separating/maxcuts": 300,
                 "separating/poolfreq": 1,
             }
+            if self.best_first:
+                options |= {"nodeselection/bfs/stdpriority": 10**6, "separating/maxstallrounds": 3}
             if not self.strong_branching:
                 options["branching/pscost/priority"] = 100_000
             handler = _Handler(self)

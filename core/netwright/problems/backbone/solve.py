@@ -2,7 +2,10 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from netwright.errors import InputError
+from netwright.graphs.connectivity import Connectivity
 from netwright.problems.backbone.instance import Instance
 from netwright.problems.backbone.methods import christofides
 from netwright.problems.backbone.methods.branch_and_cut import LARGEST_MODEL, CutModel
@@ -16,12 +19,21 @@ from netwright.solving.schedule import advance
 OPENING_SECONDS = 1.5
 MOVES_PER_NODE = 1500
 MESH_ROUNDS_PER_NODE = 3
+PARED_FROM, LARGEST_SEARCHED = 500, 10_000  # nodes
 DENSE = 0.25  # of all pairs; rings are then easy to come by
 
 
 def prepared(problem: Backbone, run: Run) -> Instance:
     instance = Instance(problem, run)
     run.raise_bound(instance.simple_bound() if instance.hosts else 0.0)
+    if run.earlier:
+        links = [problem.network.link_index[id] for id in run.earlier.details["backbone_links"]]
+        instance.submit(
+            np.isin(
+                instance.ends @ (instance.count, 1),
+                np.sort(problem.network.ends[links]) @ (instance.count, 1),
+            )
+        )
     return instance
 
 
@@ -50,13 +62,23 @@ def _improve(instance: Instance, rounds: int) -> Iterator[None]:
                 yield
 
 
+def _pared(instance: Instance) -> None:
+    """A first mesh for a large network: a whole block, less the dear links that it is two-connected without."""
+    graph = Connectivity(instance.count, instance.ends, 2, directed=False, share_nodes=False)
+    chosen = graph.pared(instance.hosts[0], instance.costs, instance.run.flag, 0)
+    instance.submit(graph.pared(chosen, instance.costs, instance.run.flag, 0, offers=instance.hosts[0]))
+
+
 def auto(problem: Backbone, run: Run) -> None:
     instance = prepared(problem, run)
     run.method = "local-search"
+    if instance.count > PARED_FROM and not instance.ring:
+        _pared(instance)
     solvable = len(instance.ends) <= LARGEST_MODEL
     with run.phase(0.4 if solvable else 1.0):
         seconds = OPENING_SECONDS * max(1, (instance.count / 100) ** 2) if solvable else run.remaining
-        advance(_improve(instance, max(2, instance.count // 6)), seconds, run)
+        if instance.count <= LARGEST_SEARCHED or instance.ring:
+            advance(_improve(instance, max(2, instance.count // 6)), seconds, run)
     if run.design is None:
         instance.submit(instance.hosts[0])
     if solvable and not run.proven:

@@ -15,6 +15,8 @@ from netwright.solving.result import Result
 
 def describe(problem: Cheapest, result: Result) -> str:
     target = misses_sentence(result) or f" That meets the target of {say.availability(problem.allowed)}."
+    if not problem.services and (most := result.details.get("unreliability_at_most")):
+        target = f" A proven {say.availability(most)} or more meets the target of {say.availability(problem.allowed)}."
     return f"{purchase_sentence(problem.network, result)}{target} {proof_sentence(result)}"
 
 

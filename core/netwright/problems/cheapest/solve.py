@@ -3,21 +3,48 @@
 import itertools
 import math
 
+import numpy as np
+
 from netwright.errors import InputError
 from netwright.problems.cheapest.instance import Goal
 from netwright.problems.cheapest.methods import link_count
 from netwright.problems.cheapest.methods.branch_and_bound import explore
 from netwright.problems.cheapest.methods.branch_and_cut import CutModel
 from netwright.problems.cheapest.methods.branch_and_price import BranchAndPrice
+from netwright.problems.cheapest.methods.bulk import in_bulk
 from netwright.problems.cheapest.methods.cut_model import TargetSearch, repaired
 from netwright.problems.cheapest.methods.local_search import first_design, improve, pared_down
 from netwright.problems.cheapest.problem import Cheapest
+from netwright.problems.upgrading.bounds import is_upgrade
+from netwright.problems.upgrading.bulk import is_large
+from netwright.problems.upgrading.moves import RARELY
 from netwright.solving.run import Impossible, Run
 from netwright.solving.schedule import advance, alternate
 
 OPENING_ROUNDS = 30
 SEARCH_ROUNDS = 600
 ROOT_SECONDS = 1.5
+MOST_ASCENT_STEPS = 20_000_000
+
+
+def _tree_bound(goal: Goal) -> None:
+    if goal.joiner.spanning or len(goal.system.terminals) * len(goal.prices) < MOST_ASCENT_STEPS:
+        goal.run.raise_bound(
+            goal.joiner.least_cost(np.where(goal.usable, goal.prices, math.inf)) * (1 - 1e-12)
+        )
+
+
+def _open(goal: Goal) -> None:
+    """Find a first design, or show that there is none."""
+    run = goal.run
+    goal.require_reachable(patient=False)
+    with run.phase(0.7):
+        first_design(goal)
+    if run.design is None:
+        with run.phase(0.5):
+            pared_down(goal)
+    if run.design is None:
+        goal.require_reachable(patient=True)
 
 
 def prepared(problem: Cheapest, run: Run, with_design: bool = True) -> Goal:
@@ -26,19 +53,12 @@ def prepared(problem: Cheapest, run: Run, with_design: bool = True) -> Goal:
             f"The method '{run.method}' keeps all terminals together; with hubs or pairs, use 'auto'."
         )
     goal = Goal(problem, run)
-    goal.require_reachable(patient=False)
-    run.raise_bound(
-        goal.joiner.least_cost(goal.prices + [0 if usable else math.inf for usable in goal.usable])
-        * (1 - 1e-12)
-    )
+    goal.require_joinable()
+    _tree_bound(goal)
     if with_design:
-        with run.phase(0.7):
-            first_design(goal)
-        if run.design is None:
-            with run.phase(0.5):
-                pared_down(goal)
-        if run.design is None:
-            goal.require_reachable(patient=True)
+        _open(goal)
+    else:
+        goal.require_reachable(patient=False)
     return goal
 
 
@@ -72,27 +92,60 @@ def cut_model(problem: Cheapest, run: Run) -> None:
     _by_cut_model(goal)
 
 
-def auto(problem: Cheapest, run: Run) -> None:
-    if problem.services:
-        cut_model(problem, run)
-        return
-    goal = prepared(problem, run)
+def _too_wide(goal: Goal) -> bool:
+    """Where exact evaluation cannot lead the search, find a design that needs none. Returns whether that is all."""
+    run = goal.run
+    if is_large(goal) or goal.score(goal.usable | goal.existing) is None:
+        run.method = "bulk"
+        with run.phase(1.0 if is_large(goal) else 0.3):
+            in_bulk(goal)
+    return is_large(goal) and run.design is not None and goal.score(goal.best) is None
+
+
+def _by_search(goal: Goal) -> None:
+    run = goal.run
     run.method = "branch-and-cut"
     heuristic = improve(goal)
     with run.phase(0.1, at_most=0.3):
         advance(itertools.islice(improve(goal), OPENING_ROUNDS), run.remaining, run)
     # Cuts settle problems in which single cuts decide. Where many add up, searching does better.
-    if not goal.joiner.spanning:
-        with run.phase(0.85):
-            _by_cuts(goal)
-    else:
-        with run.phase(0.3, at_most=ROOT_SECONDS * max(1, goal.existing.sum() / 10)):
-            _by_cuts(goal)
+    by_cut_model = is_upgrade(goal) and goal.allowed < RARELY
+    with run.phase(
+        0.1 if by_cut_model else 0.3 if goal.joiner.spanning else 0.85, _root_seconds(goal, by_cut_model)
+    ):
+        _by_cuts(goal)
+    if by_cut_model and not run.proven:
+        _by_cut_model(goal)
     if not run.proven:
         run.checkpoint()
         run.method = "branch-and-bound"
         alternate(heuristic, explore(goal), run)
         conclude(goal)
+
+
+def _root_seconds(goal: Goal, briefly: bool) -> float:
+    if briefly:
+        return ROOT_SECONDS / 3
+    return ROOT_SECONDS * max(1, goal.existing.sum() / 10) if goal.joiner.spanning else math.inf
+
+
+def auto(problem: Cheapest, run: Run) -> None:
+    goal = Goal(problem, run)
+    if not problem.services:
+        goal.require_joinable()
+        _tree_bound(goal)
+    earlier = goal.earlier_design()
+    if earlier is not None and goal.score(earlier) is not None and goal.meets(earlier):
+        goal.submit(earlier)
+    if _too_wide(goal):
+        return
+    if problem.services:
+        with run.phase(0.3):
+            goal.require_reachable(patient=False)
+        _by_cut_model(goal)
+    else:
+        _open(goal)
+        _by_search(goal)
 
 
 def branch_and_cut(problem: Cheapest, run: Run) -> None:

@@ -76,6 +76,7 @@ KIND = Kind(
     describe=describe,
     score=lambda result: -(result.objective or 0.0),
     with_bound=lambda result, bound: replace(result, bound=0.0 - bound),
+    bound_score=lambda result: None if result.bound is None else -result.bound,
     example=lambda: Disaster(generators.grid(2, 3), radius=0.2, hubs=["1"]),
     usual=lambda network: Disaster(network, radius=usual_radius(network)),
     ranges=lambda problem: {"radius": (problem.radius / 4, problem.radius * 3)},

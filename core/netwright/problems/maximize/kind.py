@@ -12,7 +12,7 @@ from netwright.problems.maximize.check import check
 from netwright.problems.maximize.defaults import spending, sweep_ranges
 from netwright.problems.maximize.problem import MostReliable
 from netwright.problems.upgrading.sentences import floor_text, misses_sentence, purchase_sentence
-from netwright.reliability.scoring import reliability_score, with_reliability_bound
+from netwright.reliability.scoring import reliability_bound_score, reliability_score, with_reliability_bound
 from netwright.solving.kind import Kind
 from netwright.solving.result import Result
 
@@ -56,6 +56,7 @@ KIND = Kind(
     example=_example,
     score=reliability_score,
     with_bound=with_reliability_bound,
+    bound_score=reliability_bound_score,
     from_papers=tuple(solve.ENVELOPES),
     usual=lambda network: MostReliable(network, budget=spending(network, by_count=False)[0]),
     ranges=sweep_ranges,

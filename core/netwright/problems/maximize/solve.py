@@ -8,15 +8,23 @@ from netwright.errors import InputError
 from netwright.problems.maximize.instance import DesignSpace
 from netwright.problems.maximize.methods import hull
 from netwright.problems.maximize.methods.branch_and_bound import Tree
+from netwright.problems.maximize.methods.bulk import in_bulk
 from netwright.problems.maximize.methods.cut_model import BudgetSearch, filled
 from netwright.problems.maximize.methods.envelope import EnvelopeModel
 from netwright.problems.maximize.methods.local_search import first_design, improve
 from netwright.problems.maximize.problem import MostReliable
+from netwright.problems.upgrading.bounds import is_upgrade
+from netwright.problems.upgrading.bulk import is_large
 from netwright.reliability.exact.reduction import Reduction
 from netwright.solving.run import Run
 from netwright.solving.schedule import advance, alternate
 
 COARSE_STEPS = (100, 1000)
+OPENING_SECONDS = 0.7
+LARGEST_REDUCED = 20_000  # links
+TOO_WIDE = (
+    "Designs of this size cannot be compared exactly, so this one was built by rule and not searched further."
+)
 SEARCH_ROUNDS = 600
 ENVELOPES = {"envelope": "cuts", "envelope-improved": "improved", "envelope-without-cuts": "without-cuts"}
 
@@ -79,20 +87,37 @@ def cut_model(problem: MostReliable, run: Run) -> None:
 
 
 def auto(problem: MostReliable, run: Run) -> None:
+    space = _prepared(problem, run, for_services=True)
+    if (earlier := space.earlier_design()) is not None and space.fits(earlier):
+        space.offer(earlier)
+    small = None if problem.services or len(space.prices) > LARGEST_REDUCED else hull.decompose(space)
+    if is_large(space) and not small:
+        run.method = "bulk"
+        in_bulk(space)
+        if run.design is not None and run.score == math.inf:
+            return run.give_up(TOO_WIDE)
     if problem.services:
-        cut_model(problem, run)
-        return
-    space = _prepared(problem, run)
-    run.method = "branch-and-bound"
+        return _by_cut_model(space)
     start = first_design(space)
-    if small := hull.decompose(space):
+    start = space.best if run.score < math.inf else start
+    if small:
         _by_hull(space, small)
-    if not run.proven:
-        run.checkpoint()
-        run.method = "branch-and-bound"
-        with run.phase(0.2):
-            advance(itertools.islice(_proof(space), 2), run.remaining, run)  # the root, for an early bound
-        alternate(improve(space, start), _proof(space), run)
+    if run.proven:
+        return None
+    run.checkpoint()
+    run.method = "branch-and-bound"
+    heuristic, proof = improve(space, start), _proof(space)
+    with run.phase(0.2):
+        advance(itertools.islice(_proof(space), 2), run.remaining, run)  # the root, for an early bound
+    if is_upgrade(space) and not run.proven:
+        # A short search settles small upgrades, and shows whether the best designs fail rarely.
+        with run.phase(0.1, at_most=OPENING_SECONDS):
+            return alternate(improve(space, start), _proof(space), run)
+        if space.fails_rarely(space.best):
+            _by_cut_model(space)
+            if not run.gave_up:
+                return None
+    return alternate(heuristic, proof, run)
 
 
 def by_hull(problem: MostReliable, run: Run) -> None:

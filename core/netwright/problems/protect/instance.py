@@ -73,7 +73,8 @@ class Instance:
     def submit(self, plan: np.ndarray) -> float:
         plan = self.padded(plan)
         loss = self.loss(plan)
-        if loss < self.run.score:
-            self.best = plan
-            self.run.offer(tuple(self.network.nodes[node].id for node in np.flatnonzero(plan)), loss)
+        with self.run.lock:
+            if loss < self.run.score:
+                self.best = plan
+                self.run.offer(tuple(self.network.nodes[node].id for node in np.flatnonzero(plan)), loss)
         return loss

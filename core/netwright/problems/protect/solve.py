@@ -18,7 +18,7 @@ from netwright.solving.run import Run
 QUICK_ENUMERATION_SECONDS = 0.3
 PATIENT_ENUMERATION_SECONDS = 4.0
 OPENING_ANNEALS = 40
-CUTTING_NODES = 130  # beyond this, time is better spent searching
+LARGEST_FOREST = 20_000  # nodes
 FROM_PAPERS: dict[str, Callable[[Instance], object]] = {
     "quadratic": quadratic,
     "grasp": lambda instance: Grasp(instance).run(),
@@ -32,6 +32,8 @@ def prepared(problem: Protection, run: Run) -> Instance:
     instance = Instance(problem, run)
     instance.submit(instance.forced)
     instance.submit(instance.padded(instance.forced, instance.attack))
+    if run.earlier:
+        instance.submit(instance.mask(run.earlier.nodes or ()))
     run.raise_bound(closed_forms.counting_bound(instance))
     return instance
 
@@ -87,21 +89,26 @@ def auto(problem: Protection, run: Run) -> None:
         narrow = treewidth.elimination_order(instance.graph, 2) is not None
         with run.phase(0.6 if narrow else 0.1, at_most=seconds / 2):
             _by_program(instance, order)
+    if not run.proven and not enumerable and instance.count <= LARGEST_NETWORK:
+        with run.phase(0.1, at_most=1.0):
+            _forest_bound(instance)
     if (
         not run.proven
-        and instance.count <= CUTTING_NODES
+        and instance.count <= LARGEST_NETWORK
         and not (enumerable and seconds < PATIENT_ENUMERATION_SECONDS)
     ):
         run.method = "branch-and-cut"
-        with run.phase(0.2 if enumerable else 0.85):
-            solve_by_cuts(instance)
+        with run.phase(0.2 if enumerable else 1.0), search.meanwhile():
+            solve_by_cuts(instance, patient=False)
     if not run.proven and enumerable:
         run.method = "enumeration"
         enumeration.enumerate_plans(instance)
     if not run.proven:
+        run.checkpoint()
         run.method = "memetic"
         with run.phase(0.1):
-            _forest_bound(instance)
+            if LARGEST_NETWORK < instance.count <= LARGEST_FOREST:
+                _forest_bound(instance)
         search.improve()
     return None
 

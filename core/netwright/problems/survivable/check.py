@@ -1,7 +1,8 @@
 """The checker for survivable designs: it walks every route of the certificate."""
 
 import math
-from typing import Any, Protocol
+from collections.abc import Iterable
+from typing import Any, Protocol, runtime_checkable
 
 from netwright.errors import CheckFailed, require
 from netwright.model.network import Network
@@ -17,12 +18,18 @@ class Certified(Protocol):
     def certificate(self) -> tuple[list[str], list[tuple[str, str, list[list[str]]]]]: ...
 
 
-def _crossings(design: Network) -> dict[str, dict[str, str]]:
+@runtime_checkable
+class Fanned(Protocol):
+    def fans(self) -> Iterable[tuple[str, list[list[str]]]]: ...
+
+
+def _crossings(design: Network, *, backwards: bool = False) -> dict[str, dict[str, str]]:
     """For each node, where each link that may be taken from it leads."""
     across: dict[str, dict[str, str]] = {node.id: {} for node in design.nodes}
     for link in design.links:
-        across[link.source][link.id] = link.target
-        if not design.directed:
+        if not (design.directed and backwards):
+            across[link.source][link.id] = link.target
+        if backwards or not design.directed:
             across[link.target][link.id] = link.source
     return across
 
@@ -59,6 +66,32 @@ def _require_disjoint(paths: list[list[str]], walks: list[list[str]], disjoint: 
     require(disjoint == "link" or len(set(inner)) == len(inner), "two routes share a node")
 
 
+def _check_fans(problem: Survivable, design: Network, answer: Fanned) -> set[str]:
+    """Each terminal has separate paths to the anchors or to terminals before it. A smaller cut would spare one of
+    those paths whole, so by induction it parts nobody. Returns the nodes passed."""
+    require(problem.connectivity_only, "fans prove nothing about hops or shared risks")
+    across, reached, visited = _crossings(design, backwards=True), set(problem.anchors), set(problem.anchors)
+    lone = len(reached) == 1 or (problem.hubs and not problem.distinct_hubs)
+    shareable = set(reached) if lone else set()
+    for target, paths in answer.fans():
+        passed = []
+        for path in paths:
+            node = target
+            for id in path:
+                require(id in across[node], "a path is broken, or uses a link that is not in the design")
+                passed.append(node := across[node][id])
+            require(node in reached, "a path ends at a node that is not yet served")
+        unshared = [node for node in passed if node not in shareable]
+        require(
+            len(paths) == problem.paths and len(set().union(*paths)) == len(passed), "two paths share a link"
+        )
+        require(problem.disjoint == "link" or len(set(unshared)) == len(unshared), "two paths share a node")
+        reached.add(target)
+        visited.update(passed, [target])
+    require(reached >= set(problem.served), "a terminal has no paths")
+    return visited
+
+
 def check(problem: Survivable, answer: Certified) -> Result:
     ids, routes = answer.certificate()
     network, design = problem.network, problem.network.with_links(ids)
@@ -67,10 +100,13 @@ def check(problem: Survivable, answer: Certified) -> Result:
         all(link.id in design.link_index for link in network.links if link.existing),
         "an existing link was dropped",
     )
-    needs = problem.needs() if len(routes) > len(problem.essential_needs) else problem.essential_needs
+    visited: set[str] = set()
+    if isinstance(answer, Fanned):
+        needs, visited = problem.sample_needs, _check_fans(problem, design, answer)
+    else:
+        needs = problem.needs() if len(routes) > len(problem.essential_needs) else problem.essential_needs
     require(len(routes) == len(needs), "a pair has no routes")
     listed: list[dict[str, Any]] = []
-    visited: set[str] = set()
     across = _crossings(design)
     for need, (source, target, paths) in zip(needs, routes):
         require((source, target, len(paths)) == need[:3], "a pair has too few routes")
@@ -99,14 +135,10 @@ def check(problem: Survivable, answer: Certified) -> Result:
         "added_links": [link.id for link in design.links if not link.existing]
     }
     details |= {"link_cost": link_cost, "site_cost": site_cost, "routes": listed}
-    abridged = (
-        not (problem.demands or problem.hubs)
-        and not network.directed
-        and len(listed) < math.comb(len(problem.served), 2)
+    notes: tuple[str, ...] = (
+        "Only some pairs' routes are listed; the checker has proven that all the others have theirs.",
     )
-    notes = (
-        "Routes are listed from the first terminals only; by Menger's theorem they imply the rest.",
-    ) * abridged
+    notes *= len(listed) < problem.pair_count
     notes += fields.pop("notes", ())
     cost = link_cost + site_cost
     return Result(

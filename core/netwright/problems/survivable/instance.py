@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from netwright.graphs.basics import adjacency
+from netwright.graphs.basics import adjacency, shortest_paths
 from netwright.problems.survivable import routing
 from netwright.problems.survivable.arrays import END, FOUND, GAVE_UP, HOPS, PATHS
 from netwright.problems.survivable.problem import ANY_HUB, Need, Survivable
@@ -22,9 +22,15 @@ Routes = list[tuple[str, str, list[list[str]]]]
 
 
 class Instance:
-    def __init__(self, problem: Survivable, run: Run, needs: Sequence[Need] | None = None) -> None:
+    def __init__(
+        self, problem: Survivable, run: Run, needs: Sequence[Need] | None = None, *, sample: bool = False
+    ) -> None:
         """`asked` is the question as posed; `problem` has any hubs turned into a root."""
-        self.asked, problem = problem, rooted(problem) if problem.hubs else problem
+        self.asked = problem
+        if problem.hubs:
+            problem = rooted(problem, problem.sample_needs if sample else problem.needs())
+        elif sample:
+            needs = problem.sample_needs
         network = self.network = problem.network
         self.problem, self.run, self.count, self.ends = problem, run, len(network.nodes), network.ends
         self.named_needs = problem.essential_needs if needs is None else needs
@@ -78,6 +84,27 @@ class Instance:
         other = Instance(self.problem, self.run, needs)
         other.asked = self.asked
         return other
+
+    def limits_from(self, root: int) -> dict[int, int]:
+        """The hop limit of each node that needs a route from this one."""
+        limits: dict[int, int] = {}
+        for source, target, _, hops in self.needs.tolist():
+            if source == root or (target == root and not self.network.directed):
+                limits[source + target - root] = min(hops, limits.get(source + target - root, hops))
+        return limits
+
+    def hops_from(self, root: int) -> np.ndarray:
+        neighbours = adjacency(self.count, self.ends, self.network.directed)
+        return shortest_paths(*neighbours, np.ones(len(self.ends)), np.arange(self.count) == root)[0]
+
+    @property
+    def busiest(self) -> int:
+        """The node with the most needs."""
+        return int(np.bincount(self.needs[:, : 1 if self.network.directed else 2].ravel()).argmax())
+
+    @property
+    def is_rooted(self) -> bool:
+        return bool((self.needs[:, : 1 if self.network.directed else 2] == self.busiest).any(axis=1).all())
 
     def no_routes(self) -> np.ndarray:
         hops = self.needs[:, PATHS] * self.needs[:, HOPS]
@@ -158,22 +185,27 @@ class Design:
     rows: np.ndarray
 
     def certificate(self) -> tuple[list[str], Routes]:
-        """The link ids, and (source, target, routes as link ids) for each pair."""
-        instance, rows, problem = self.instance, self.rows, self.instance.problem
-        chosen, ids = instance.used(rows), list(problem.network.link_index)
-        asked = instance.asked
+        """The link ids, and the routes."""
+        instance, rows, problem, listed = self.instance, self.rows, self.instance.problem, self
+        chosen = instance.used(rows)
         if math.comb(len(problem.served), 2) <= PAIRS_LISTED and len(needs := problem.needs()) > len(rows):
-            instance = Instance(problem, Run(), needs)
-            rows = np.concatenate([rows, instance.no_routes()[len(rows) :]])
-            instance.unmet(chosen, rows)
+            wider = Instance(problem, Run(), needs)
+            listed = Design(wider, np.concatenate([rows, wider.no_routes()[len(rows) :]]))
+            wider.unmet(chosen, listed.rows)
+        used = {problem.network.links[link].id for link in np.flatnonzero(chosen)}
+        return [
+            e.id for e in instance.asked.network.links if e.id in used or e.existing
+        ], listed.named_routes()
+
+    def named_routes(self) -> Routes:
+        """(source, target, routes as link ids) for each pair."""
+        instance, asked, ids = self.instance, self.instance.asked, list(self.instance.network.link_index)
         first = int(asked.distinct_hubs)  # the root's own link is no part of a route
-        routes = [
+        return [
             (
                 ANY_HUB if asked.hubs else need.source,
                 need.target,
                 [[ids[link] for link in path[first:]] for path in instance.paths_of(row, need.paths)],
             )
-            for need, row in zip(instance.named_needs, rows)
+            for need, row in zip(instance.named_needs, self.rows)
         ]
-        used = {ids[link] for link in np.flatnonzero(chosen)}
-        return [link.id for link in asked.network.links if link.id in used or link.existing], routes

@@ -54,6 +54,7 @@ KIND = Kind(
     methods={
         "auto": solve.auto,
         "branch-and-cut": solve.branch_and_cut,
+        "paring": solve.paring,
         "local-search": solve.local_search,
         **{name: functools.partial(solve.from_paper, name) for name in solve.FROM_PAPERS},
     },

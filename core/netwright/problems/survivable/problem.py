@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -16,6 +16,7 @@ from netwright.model.services import settle_who
 DISJOINT = ("node", "link")
 MOST_PAIRS = 20_000
 MOST_PATHS = 50
+SAMPLED = 4
 ANY_HUB = ""  # as the source of a need
 
 
@@ -137,6 +138,24 @@ class Survivable:
         if not self.connectivity_only:
             return self.needs()
         return self.needs(self.paths if self.disjoint == "node" else 1)
+
+    @property
+    def pair_count(self) -> int:
+        if self.demands or self.hubs or self.network.directed:
+            return len(self.demands or ()) or len(self.served) - len(self.anchors)
+        return math.comb(len(self.served), 2)
+
+    @property
+    def anchors(self) -> tuple[str, ...]:
+        """Where everyone else's routes can be counted from."""
+        several = self.disjoint == "node" and not self.network.directed
+        return tuple(self.hubs or self.served[: self.paths if several else 1])
+
+    @cached_property
+    def sample_needs(self) -> list[Need]:
+        """Those among the anchors and a few more, for a design too large to list every pair's routes."""
+        few = self.served[: len(self.anchors) + SAMPLED]
+        return replace(self, terminals=few).needs()
 
     @property
     def distinct_hubs(self) -> bool:

@@ -7,11 +7,11 @@ from dataclasses import replace
 
 from netwright.model.candidates import free_ids
 from netwright.model.elements import Demand, Link, Node
-from netwright.problems.survivable.problem import Survivable
+from netwright.problems.survivable.problem import Need, Survivable
 
 
-def rooted(problem: Survivable) -> Survivable:
-    """The same question, with demands from the root, which is the last node. Links keep their ids."""
+def rooted(problem: Survivable, needs: list[Need]) -> Survivable:
+    """The same question, with these needs as demands from the root, which is the last node. Links keep their ids."""
     network, hubs = problem.network, set(problem.hubs or ())
     root = Node(
         next(free_ids(network.node_index)),
@@ -32,6 +32,6 @@ def rooted(problem: Survivable) -> Survivable:
             if not {e.source, e.target} <= hubs
         ]
     hops = problem.max_hops and problem.max_hops + problem.distinct_hubs
-    demands = [Demand(root.id, need.target) for need in problem.needs()]
+    demands = [Demand(root.id, need.target) for need in needs]
     grown = replace(network, nodes=(*nodes, root), links=tuple(links), demands=())
     return replace(problem, network=grown, max_hops=hops, terminals=None, hubs=(), demands=demands)

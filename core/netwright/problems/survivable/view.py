@@ -35,7 +35,8 @@ def view(problem: Survivable, result: Result) -> View:
     ]
     scene = Scene.asked(problem)
     sites = [id for id in result.nodes or () if id not in problem.served]
-    extra = [Figure("Longest route", say.counted(max(row[2] for row in rows), "hop"))]
+    longest = Figure("Longest route", say.counted(max(row[2] for row in rows), "hop"))
+    extra = [longest] * (len(details["routes"]) == problem.pair_count)  # an unlisted pair may need more
     extra += [Figure("Of which sites", network.money(details["site_cost"]))] * bool(details["site_cost"])
     return View(
         scene.with_design(details["added_links"]).paint_nodes(sites, SITE),

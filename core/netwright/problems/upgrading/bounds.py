@@ -7,11 +7,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from netwright.graphs.basics import adjacency
+from netwright.graphs.basics import adjacency, heap_pop, heap_push
 from netwright.problems.upgrading.moves import Upgrader
 from netwright.reliability.designs import quick_chance
 from netwright.reliability.floors import isolation_score, score_of
-from netwright.solving.compiled import kernel
+from netwright.solving.compiled import inlined, kernel
 
 OPEN, BOUGHT, REFUSED = 0, 1, -1
 FAMILY_SIZE = 120
@@ -93,6 +93,11 @@ class IsolationBound:
         return _sound(self._nodes_score + isolation_score(_sound(expected), self._overlap)), link
 
 
+@inlined
+def _slope(hull: np.ndarray, point: int) -> float:
+    return (hull[point + 1, 1] - hull[point, 1]) / (hull[point + 1, 0] - hull[point, 0])
+
+
 @kernel
 def _least_isolation(
     first: np.ndarray,
@@ -128,19 +133,18 @@ def _least_isolation(
         if handiest >= 0 and isolated > exposure:
             branch, exposure = handiest, isolated
     at = np.zeros(len(terminals), np.int64)
+    keys, items, queued = np.zeros(len(terminals)), np.zeros(len(terminals), np.int64), 0
+    for index in range(len(terminals)):
+        if sizes[index] > 1:
+            queued = heap_push(keys, items, queued, _slope(hulls[index], 0), index)
     total = 0.0
-    while budget > 0:
-        pick, steepest = -1, 0.0
-        for index in range(len(terminals)):
-            if at[index] + 1 < sizes[index]:
-                hull, point = hulls[index], at[index]
-                slope = (hull[point, 1] - hull[point + 1, 1]) / (hull[point + 1, 0] - hull[point, 0])
-                if slope > steepest:
-                    pick, steepest = index, slope
-        if pick < 0:
-            break
+    while budget > 0 and queued and keys[0] < 0:
+        pick, steepest = items[0], -keys[0]
+        queued = heap_pop(keys, items, queued)
         budget -= hulls[pick, at[pick] + 1, 0] - hulls[pick, at[pick], 0]
         at[pick] += 1
+        if at[pick] + 1 < sizes[pick]:
+            queued = heap_push(keys, items, queued, _slope(hulls[pick], at[pick]), pick)
         total = max(0.0, -budget) * steepest  # the part of the last segment that the budget does not reach
     for index in range(len(terminals)):
         total += hulls[index, at[index], 1]

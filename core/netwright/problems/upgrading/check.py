@@ -15,12 +15,16 @@ class Unscored(tuple[str, ...]):
     """The link ids of a design that the search found too large to evaluate; waiting for it would be in vain."""
 
 
+class Vouched(Unscored):
+    """Those of a design that meets its target by a proven ceiling on its loss."""
+
+
 def _service_fields(problem: Any, design: Network, built: Network, seconds: float) -> dict[str, Any]:
     before, after = (
         service_fields(
             problem.services, assess_services(network, problem.services, time), hubs=bool(problem.hubs)
         )
-        for network, time in ((built, 5 * QUICK_SECONDS), (design, seconds))
+        for network, time in ((built, min(seconds, 5 * QUICK_SECONDS)), (design, seconds))
     )
     for then, now in zip(before["details"]["services"], after["details"]["services"]):
         now |= {f"{key}_before": then[key] for key in ("unreliability", "misses") if key in then}
@@ -37,7 +41,11 @@ def _terminal_fields(problem: Any, design: Network, built: Network, seconds: flo
     terminals = design.terminals(problem.terminals)
     require(joined(design, terminals), "the design leaves terminals apart")
     fields = chance_fields(assess(design, terminals, seconds))
-    before = chance_fields(assess(built, terminals))["unreliability"] if joined(built, terminals) else 1.0
+    before = (
+        chance_fields(assess(built, terminals, min(seconds, QUICK_SECONDS)))["unreliability"]
+        if joined(built, terminals)
+        else 1.0
+    )
     return fields | {"details": fields.get("details", {}) | {"unreliability_before": before}}
 
 
@@ -47,7 +55,7 @@ def check_purchase(problem: Any, ids: tuple[str, ...]) -> Result:
     require(len(design.links) == len(ids), "the design names a link twice, or one that does not exist")
     built = network.with_links(link.id for link in network.links if link.existing)
     require(built.link_index.keys() <= design.link_index.keys(), "an existing link was dropped")
-    seconds = QUICK_SECONDS if isinstance(ids, Unscored) else PATIENT_SECONDS
+    seconds = QUICK_SECONDS / 2 if isinstance(ids, Unscored) else PATIENT_SECONDS
     fields = (_service_fields if problem.services else _terminal_fields)(problem, design, built, seconds)
     details = {"added_links": [link.id for link in design.links if not link.existing]} | fields.pop("details")
     cost = math.fsum(link.price for link in design.links)

@@ -22,6 +22,7 @@ TRIED_WITHOUT_SCREENING = 60
 SHORTLIST = 6
 LARGE_DESIGN = 120  # links; past this, each evaluation costs enough to screen every choice
 DETOURS = 3
+RARELY = 0.03
 MOST_REMOVED = 4  # links, in one move of a local search
 NOISES = (0.05, 0.3, 0.8)  # log-normal spreads of the costs that guide a move
 FAILURE_TOLLS = (0, 1, 10)  # typical costs charged for a link that always fails
@@ -127,8 +128,17 @@ class Upgrader:
         trial = self.completed(chosen & ~removed, np.where(removed, 3 * joining, joining), self.usable)
         return None if trial is None else self.trimmed(trial)
 
+    def earlier_design(self) -> np.ndarray | None:
+        earlier = self.run.earlier
+        return None if earlier is None else np.isin(list(self.network.link_index), earlier.links or ())
+
+    def fails_rarely(self, chosen: np.ndarray) -> bool:
+        """If so, a few cuts carry nearly all of the failure, which is what the cut model needs."""
+        losses = self.losses(chosen)
+        return losses is not None and float(losses.max()) < RARELY
+
     def ids(self, chosen: np.ndarray) -> tuple[str, ...]:
-        return tuple(self.network.links[link].id for link in np.flatnonzero(chosen))
+        return tuple(itertools.compress(self.network.link_index, chosen.tolist()))
 
     def require_joinable(self) -> None:
         """Raise Impossible where even the whole network leaves a terminal out."""

@@ -142,7 +142,7 @@ class NetworkView {
     const [[x, width], [y, height]] = [middleAndSpan(0), middleAndSpan(1)];
     // The margins keep nodes clear of the caption and the legend, which only a wide network comes near.
     const [across, down] = [this.surface.clientWidth, this.surface.clientHeight];
-    const [above, below] = width / height > across / down / 2 ? [38, 52] : [22, 30];
+    const [above, below] = width / height > across / down / 2 ? [38, this.legend.offsetHeight + 28] : [22, 30];
     const room = Math.min((across - Math.min(110, across / 5)) / width, (down - above - below) / height);
     const scale = this.scene.nodes.length > 1 ? Math.max(1e-6, Math.min(room, 3)) : 1;
     this.network.moveTo({ position: { x, y: y + (below - above) / 2 / scale }, scale });

@@ -15,9 +15,13 @@ import numpy as np
 
 from netwright.graphs.basics import shortest_paths
 from netwright.problems.protect.instance import Instance
+from netwright.solving.clock import clock
+from netwright.solving.run import Interrupted
 from netwright.solving.scip import BranchAndCut, Row, at_least
 
-LARGEST_NETWORK = 400
+LARGEST_NETWORK = 600
+TRIAL_SHARE, TRIAL_SECONDS = 0.3, 6.0  # of the time left, and at least
+HOPEFUL = 0.5  # of the best loss: a bound that is still below this after the trial is given up
 CUTS_PER_ROUND = 250
 LEAST_VIOLATION, LEAST_WHOLE_VIOLATION = 0.02, 1e-4
 PER_HOP = 1e-9  # so that the shortest of equally open paths is cut
@@ -30,6 +34,8 @@ class _PairModel(BranchAndCut):
     def __init__(self, instance: Instance, node_costs: np.ndarray, pair_costs: np.ndarray) -> None:
         super().__init__(instance.run)
         self.instance, count = instance, instance.count
+        self.patient, self._judged_at = True, clock() + max(TRIAL_SECONDS, TRIAL_SHARE * self.run.remaining)
+        self._first_bound = self.run.bound
         self.protect = self.add_variables(node_costs)
         self.upper = np.triu_indices(count, 1)
         self.pair = np.zeros((count, count), int)
@@ -45,6 +51,8 @@ class _PairModel(BranchAndCut):
 
     def separate(self, values: np.ndarray, integral: bool) -> Iterator[Row]:
         instance = self.instance
+        if not self.patient and clock() > self._judged_at and self.is_hopeless():
+            raise Interrupted
         protection = np.maximum(values[: instance.count], 0)
         lengths = protection[instance.heads] + PER_HOP
         found = [
@@ -62,8 +70,15 @@ class _PairModel(BranchAndCut):
                 path.append(node)
             yield at_least(path, 1)
 
+    def is_hopeless(self) -> bool:
+        """The bound has neither come near the best loss, nor doubled."""
+        return self.run.bound < min(HOPEFUL * self.run.score, 2 * self._first_bound)
+
     def accept(self, values: np.ndarray) -> None:
         self.instance.submit(values[: self.instance.count] > 0.5)
+
+    def inspire(self, values: np.ndarray) -> None:
+        self.instance.submit(self.instance.padded(self.instance.forced, values[: self.instance.count]))
 
 
 class _ExpectedLoss(_PairModel):
@@ -125,11 +140,14 @@ class _SmallerComponents(_PairModel):
         """A bound on protections says nothing of sizes until the search ends."""
 
 
-def solve_by_cuts(instance: Instance) -> None:
+def solve_by_cuts(instance: Instance, *, patient: bool = True) -> None:
     run = instance.run
     while not run.proven:
         before = run.score
-        if not (_SmallerComponents if instance.largest else _ExpectedLoss)(instance).solve():
+        model = (_SmallerComponents if instance.largest else _ExpectedLoss)(instance)
+        model.patient = patient
+        if not model.solve():
             return
-        if run.score >= before or (instance.uniform and not instance.largest):
-            run.prove()
+        with run.lock:
+            if run.score >= before or (instance.uniform and not instance.largest):
+                run.prove()

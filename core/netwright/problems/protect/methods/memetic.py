@@ -2,7 +2,10 @@
 
 import math
 import os
+import threading
+from collections.abc import Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
 
 import numpy as np
 
@@ -28,6 +31,8 @@ class Search:
         self.instance, self.random = instance, instance.run.random
         self.population: list[tuple[float, np.ndarray]] = []
         self.spent = 0.0
+        if instance.run.earlier:
+            self.population.append((instance.run.score, instance.best))
         self._real = workspace(instance.weight, instance.attack)[1]
 
     def built(self, start: np.ndarray, noise: float, favoured: np.ndarray | float = 0.0) -> np.ndarray:
@@ -90,11 +95,23 @@ class Search:
                 self._admit(child)
         self._admit(plan)
 
-    def improve(self, anneals: float = math.inf) -> None:
-        """Run so many anneals, or until the time is up or the bound is met."""
+    @contextmanager
+    def meanwhile(self) -> Iterator[None]:
+        """Search on the other cores while the block runs."""
+        over = threading.Event()
+        with ThreadPoolExecutor(1) as pool:
+            searching = pool.submit(self.improve, until=over)
+            try:
+                yield
+            finally:
+                over.set()
+                searching.result()
+
+    def improve(self, anneals: float = math.inf, until: threading.Event | None = None) -> None:
+        """Run so many anneals, or until the time is up or the bound is met. With `until`, a core is left free."""
         run, flag = self.instance.run, np.zeros(1, np.uint8)
         # A counted search gives the same plan for the same seed, which racing threads would not.
-        width = threads() if anneals == math.inf else 1
+        width = max(1, threads() - bool(until)) if anneals == math.inf else 1
         running: set[Future[np.ndarray]] = set()
         with ThreadPoolExecutor(width) as pool:
             try:
@@ -105,6 +122,6 @@ class Search:
                     done, running = wait(running, 0.02, FIRST_COMPLETED)
                     for future in done:
                         self._admit_with_children(future.result())
-                    flag[0] = run.expired() or run.proven
+                    flag[0] = run.expired() or run.proven or bool(until and until.is_set())
             finally:
                 flag[0] = 1

@@ -30,16 +30,19 @@ from netwright.solving.scip import BranchAndCut, Row, at_least, cost_step
 CUTS_PER_ROUND, CUTS_PER_GROUP = 30, 4
 LEAST_VIOLATION = 0.02
 CREEP = 1e-4
+PATIENCE_WITH_A_PAIR = 2
 ROUNDING_TOTALS = (0.3, 0.9)  # how much of the least bought links to round away; a row needs under 1
 KEPT_ABOVE = (0.2, 0.8)  # a guided design keeps each link that is bought beyond a random share in this range
 GUIDED_NOISE = 0.1
 LARGEST_LAYERED = 400_000  # arcs
-HEURISTIC_SHARE = 0.15
+HEURISTIC_SHARE, LEAST_HEURISTIC_SHARE = 0.15, 0.03  # of the time: after a success, and at the least
+MOST_STRONGLY_BRANCHED = 400  # links
 
 
 class CutModel(BranchAndCut):
     solver_cuts = True
-    node_rounds = 3
+    node_rounds = 30
+    best_first = True
 
     def __init__(self, instance: Instance, heuristic: Iterator[None] | None = None) -> None:
         super().__init__(instance.run)
@@ -47,7 +50,9 @@ class CutModel(BranchAndCut):
         self.step = cost_step(np.concatenate([instance.prices, instance.site_costs]))
         self.links = self.add_variables(instance.prices)
         self.nodes = self.add_variables(instance.site_costs)
-        self.branch_first(self.nodes)
+        self.branch_first(self.nodes[instance.site_costs > 0])
+        self.strong_branching = len(self.links) <= MOST_STRONGLY_BRANCHED
+        self._heuristic_share = HEURISTIC_SHARE
         self.fix(self.nodes[~instance.sites], 1)
         self.fix(self.links[(instance.prices == 0) & ~instance.sites[instance.ends].any(axis=1)], 1)
         for site in np.flatnonzero(instance.sites):
@@ -73,12 +78,14 @@ class CutModel(BranchAndCut):
         started = clock()
         if self._heuristic is None or started < self._next_heuristic:
             return
-        instance, routes = self.instance, self.instance.no_routes()
+        instance, routes, before = self.instance, self.instance.no_routes(), self.run.score
         kept = values[self.links] > self.run.random.uniform(*KEPT_ABOVE, len(self.links))
         if rebuilt(instance, routes, kept=kept, noise=GUIDED_NOISE):
             instance.submit(routes)
         advance(self._heuristic, clock() - started, self.run)
-        self._next_heuristic = started + (clock() - started) / HEURISTIC_SHARE
+        waning = max(LEAST_HEURISTIC_SHARE, 0.98 * self._heuristic_share)
+        self._heuristic_share = HEURISTIC_SHARE if self.run.score < before else waning
+        self._next_heuristic = started + (clock() - started) / self._heuristic_share
 
     def separate(self, values: np.ndarray, integral: bool) -> Iterator[Row]:
         values = np.maximum(values, 0)
@@ -104,6 +111,13 @@ class CutModel(BranchAndCut):
         else:
             yield from self._rounded(values[self.links], order)
 
+    def _worth_trying(self, cuts: PairCuts, pairs: np.ndarray) -> np.ndarray:
+        """Most pairs never bind. Below the root, one is tried less often the longer it has had enough."""
+        pairs = self.run.random.permutation(pairs)
+        if self.depth == 0:
+            return pairs
+        return pairs[self.run.random.random(len(pairs)) * cuts.misses[pairs] < PATIENCE_WITH_A_PAIR]
+
     def _thin_cuts(
         self, cuts: PairCuts, pairs: np.ndarray, values: np.ndarray, lost: Any = slice(0)
     ) -> Iterator[Row]:
@@ -112,11 +126,13 @@ class CutModel(BranchAndCut):
         standing = np.ones(len(values), bool)
         standing[lost] = False
         values = values * standing
-        for pair in self.run.random.permutation(pairs).tolist():
+        for pair in self._worth_trying(cuts, pairs).tolist():
             self.run.checkpoint()
             paths = self.instance.needs[pair, PATHS] - (not standing.all())
             if cuts.carries(pair, values, paths - LEAST_VIOLATION):
+                cuts.misses[pair] += standing.all()
                 continue
+            cuts.misses[pair] = 0
             elements = cuts.weakest(pair, values, CREEP)
             elements = elements[standing[elements]]
             shared_nodes = (elements >= len(self.links)) & self.instance.share_nodes
@@ -157,14 +173,13 @@ class CutModel(BranchAndCut):
         return at_least(needed, 1)
 
 
-def degree_bound(instance: Instance) -> float:
-    """Each served node needs as many links as it has routes; a link between two of them serves both."""
-    wanted = np.zeros(instance.count, int)
-    np.maximum.at(wanted, instance.needs[:, :2], instance.needs[:, [PATHS]])
-    shares = instance.prices / np.maximum(1, instance.served[instance.ends].sum(axis=1))
-    around: list[list[float]] = [[] for _ in range(instance.count)]
-    for share, (u, v) in zip(shares.tolist(), instance.ends.tolist()):
-        around[u].append(share)
-        around[v].append(share)
-    links = math.fsum(share for node, count in enumerate(wanted) for share in sorted(around[node])[:count])
-    return links + float(instance.site_costs @ instance.served)
+def degree_bound(instance: Instance, wanted: np.ndarray | None = None) -> float:
+    """Each node needs as many links as it has routes; a link between two such nodes serves both."""
+    if wanted is None:
+        wanted = np.zeros(instance.count, int)
+        np.maximum.at(wanted, instance.needs[:, :2], instance.needs[:, [PATHS]])
+    shares = np.repeat(instance.prices / np.maximum(1, (wanted[instance.ends] > 0).sum(axis=1)), 2)
+    order = np.lexsort((shares, instance.ends.ravel()))
+    nodes = instance.ends.ravel()[order]
+    ranks = np.arange(len(nodes)) - np.searchsorted(nodes, nodes)
+    return math.fsum(shares[order][ranks < wanted[nodes]]) + float(instance.site_costs @ (wanted > 0))

@@ -81,9 +81,11 @@ def _disturbance(instance: Instance, chosen: np.ndarray) -> tuple[np.ndarray, np
     return barred, gifts
 
 
-def improve(instance: Instance, fallback: np.ndarray) -> Iterator[None]:
+def improve(instance: Instance, fallback: np.ndarray, *, afresh: bool = True) -> Iterator[None]:
     """One step for each design tried, without end. `fallback` holds routes known to work."""
     current, cost, idle = fallback, math.inf, RESTART_AFTER
+    if not afresh:
+        cost, idle = instance.cost(instance.used(fallback)), 0
     while True:
         idle += 1
         restart = idle > RESTART_AFTER

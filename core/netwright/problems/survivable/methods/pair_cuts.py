@@ -17,6 +17,7 @@ class PairCuts:
 
     def __init__(self, instance: Instance, layers: int) -> None:
         self.instance, self.layers = instance, layers
+        self.misses = np.zeros(len(instance.needs))  # for each pair, the tries since it last gave a cut
         count, arcs, links = instance.count, instance.arcs, len(instance.prices)
         nodes, copies = np.arange(count), layers + 1
         parts, owners = [], []

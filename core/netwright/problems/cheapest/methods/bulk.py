@@ -1,0 +1,45 @@
+"""A design for a network too wide to evaluate: the first skeleton that is proven to meet the target, thinned."""
+
+import numpy as np
+
+from netwright.problems.cheapest.instance import Goal
+from netwright.problems.upgrading.bulk import isolation, skeletons, thinnest_first
+from netwright.problems.upgrading.check import Vouched
+from netwright.reliability.ceilings import ceilings
+
+HALVINGS = 7
+
+
+def _vouched_for(goal: Goal, chosen: np.ndarray) -> bool:
+    """Offers the design, if a proven ceiling on each loss meets its target."""
+    alone = isolation(goal, chosen)[goal.system.terminals]
+    if (alone if goal.services else -np.expm1(-alone.sum() / 2)).max() > goal.limits.max():
+        return False
+    system = (goal.services or goal.whole).with_links(chosen)
+    if not (ceilings(system, goal.limits, goal.run) <= goal.limits).all():
+        goal.run.checkpoint()
+        return False
+    goal.run.checkpoint()
+    if goal.run.offer(Vouched(goal.ids(chosen)), float(goal.prices @ chosen)):
+        goal.best = chosen
+    return True
+
+
+def in_bulk(goal: Goal) -> None:
+    weaker, everything = goal.existing, goal.usable | goal.existing
+    if _vouched_for(goal, weaker):
+        return
+    with goal.run.phase(0.7):
+        for skeleton in skeletons(goal, goal.prices):
+            if _vouched_for(goal, skeleton):
+                break
+            weaker = skeleton
+    if goal.run.design is None and not _vouched_for(goal, everything):
+        return
+    # Between the two, top up the weaker one as little as will do.
+    order = np.fromiter(thinnest_first(goal, weaker, goal.prices), np.int64)
+    low, high = 0, int(np.searchsorted(np.cumsum(goal.prices[order]), goal.run.score - goal.prices @ weaker))
+    for _ in range(min(HALVINGS, high.bit_length())):
+        middle, chosen = (low + high) // 2, weaker.copy()
+        chosen[order[:middle]] = True
+        low, high = (low, middle) if _vouched_for(goal, chosen) else (middle + 1, high)
