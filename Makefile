@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench
+.PHONY: run test test-long lint bench
 
-run: .venv/installed
+run: .venv/compiled
 	$(BIN)/netwright
 
 test: .venv/installed
 	$(BIN)/pytest -n 2 --dist loadgroup --no-loadscope-reorder
+
+test-long: .venv/installed
+	NETWRIGHT_TEST_SCALE=20 $(BIN)/pytest -n auto tests/problems tests/reliability tests/studies
 
 lint: .venv/installed
 	$(BIN)/ruff check .
@@ -17,6 +20,10 @@ lint: .venv/installed
 bench: .venv/installed
 	$(BIN)/python -m pip install --quiet --editable ".[bench]"
 	$(BIN)/python -m benchmarks $(ONLY) $(if $(DATA),--data "$(DATA)")
+
+.venv/compiled: .venv/installed
+	$(BIN)/python -m netwright.problems.warm_up
+	touch $@
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv

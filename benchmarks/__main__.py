@@ -11,7 +11,7 @@ from typing import Annotated
 import psutil
 import typer
 
-from benchmarks import designs, peers
+from benchmarks import designs, peers, planning, proofs, serving
 
 PAGE = Path(__file__).parent.parent / "docs" / "benchmarks.md"
 VERSIONED = ("numba", "PySCIPOpt", "Graphillion", "RePyability", "PyCNP", "SteinerPy")
@@ -30,9 +30,7 @@ def machine() -> str:
 
 def main(
     only: Annotated[list[str] | None, typer.Argument(help="The sections to measure; default: all.")] = None,
-    data: Annotated[
-        Path | None, typer.Option(exists=True, help="The folder with cnp/ and steinlib/.")
-    ] = None,
+    data: Annotated[Path | None, typer.Option(exists=True, help="The folder of public instances.")] = None,
 ) -> None:
     sections: dict[str, Callable[[], str] | None] = {
         "machine": machine,
@@ -45,6 +43,14 @@ def main(
         "papers": designs.papers,
         "supply": designs.supply,
         "large": designs.large,
+        "services": partial(planning.services, data) if data else None,
+        "planning": partial(planning.planning, data),
+        "maps": planning.maps,
+        "hops": partial(proofs.hop_limits, data) if data else None,
+        "upgrades": partial(proofs.upgrades, data) if data else None,
+        "scale": proofs.scale,
+        "first-answer": serving.first_answers,
+        "classroom": serving.classroom,
     }
     if unknown := set(only or ()) - sections.keys():
         raise typer.BadParameter(f"no section {', '.join(unknown)}; there are {', '.join(sections)}.")

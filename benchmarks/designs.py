@@ -16,32 +16,44 @@ ZOO_SECONDS = 2.0
 SUPPLY_SECONDS = 30.0
 
 
-def _solved(problem: Any, method: str, seconds: float) -> Measured:
-    warm_up = partial(solve, problem, method=method, time_limit=min(2.0, seconds))
+def solved(problem: Any, method: str, seconds: float) -> Measured:
+    warm_up = partial(solve, problem, method=method, time_limit=min(1.5, seconds))
     return finished(partial(solve, problem, method=method, time_limit=seconds), warm_up)
 
 
-def _outcome(result: Result) -> str:
+def outcome(result: Result) -> str:
+    """For `maximize` and `reliability`, in terms of the unreliability."""
     if result.objective is None:
         return "no design"
-    if result.status == "optimal":
-        return f"{result.objective:.7g}, proven"
-    return f"{result.objective:.7g}" + ("" if result.gap is None else f", gap {result.gap:.0%}")
+    value = (
+        f"{result.unreliability:.4g}" if result.objective == result.reliability else f"{result.objective:.7g}"
+    )
+    gap = result.details.get("unreliability_gap", result.gap)
+    return value + {"optimal": ", proven", "exact": ", exact"}.get(
+        result.status, "" if gap is None else f", gap {gap:.1%}"
+    )
 
 
 def papers() -> str:
     rows = []
     for name, problem, method in instances.paper_problems():
-        ours, theirs = (_solved(problem, chosen, PAPER_SECONDS) for chosen in ("auto", method))
+        ours, theirs = (solved(problem, chosen, PAPER_SECONDS) for chosen in ("auto", method))
         if ours.answer.status != "optimal":
             raise SystemExit(f"{name}: 'auto' has no proof to compare with.")
         if proven := theirs.answer.status == "optimal":
             require_agreement(name, ours.answer.objective, theirs.answer.objective)
         ratio = ("" if proven else "over ") + times(theirs.seconds / ours.seconds)
-        ending = duration(theirs.seconds) + ("" if proven else f": {_outcome(theirs.answer)}")
+        ending = duration(theirs.seconds) + ("" if proven else f": {outcome(theirs.answer)}")
         title = f"`{entry_of(problem).name}`, {name}"
         rows.append(
-            [title, f"{ours.answer.objective:.7g}", duration(ours.seconds), f"`{method}`", ending, ratio]
+            [
+                title,
+                outcome(ours.answer).removesuffix(", proven"),
+                duration(ours.seconds),
+                f"`{method}`",
+                ending,
+                ratio,
+            ]
         )
     return table(["Problem", "Optimum", "`auto`", "Paper's method", "Its time", "Ratio"], rows)
 
@@ -83,12 +95,12 @@ def supply() -> str:
 def large() -> str:
     rows = []
     for name, problem, seconds in instances.large_problems():
-        measured = _solved(problem, "auto", seconds)
+        measured = solved(problem, "auto", seconds)
         rows.append(
             [
                 f"`{entry_of(problem).name}`, {name}",
                 f"{seconds} s",
-                _outcome(measured.answer),
+                outcome(measured.answer),
                 duration(measured.seconds),
                 memory(measured.megabytes),
             ]

@@ -8,6 +8,8 @@ from dataclasses import replace
 from typing import Any
 
 import networkx as nx
+import numpy as np
+from scipy.spatial import Delaunay
 
 from netwright import (
     Backbone,
@@ -66,7 +68,33 @@ def scattered(nodes: int, seed: int = 1) -> Network:
     )
 
 
-def _sited(key: str, terminals: int) -> tuple[Network, list[str]]:
+def mesh(nodes: int) -> Network:
+    """Random points in a square of side 100 √(n / 50), triangulated. Links cost their length and fail 0.1%."""
+    points = np.random.default_rng(1).random((nodes, 2)) * 100 * math.sqrt(nodes / 50)
+    corners = Delaunay(points).simplices
+    pairs = np.unique(
+        np.sort(np.concatenate([corners[:, :2], corners[:, 1:], corners[:, ::2]]), axis=1), axis=0
+    )
+    lengths = np.ceil(np.linalg.norm(points[pairs[:, 0]] - points[pairs[:, 1]], axis=1))
+    rows = enumerate(zip(pairs.tolist(), lengths.tolist()))
+    links = (Link(str(row), str(u), str(v), cost=length, failure=1e-3) for row, ((u, v), length) in rows)
+    return Network(
+        tuple(Node(str(node), x=x, y=y) for node, (x, y) in enumerate(points.tolist())), tuple(links)
+    )
+
+
+def region(sites: int) -> Network:
+    """A mesh whose shortest tree and a tenth of its other links are built. Sites have customers."""
+    rng, network = random.Random(1), mesh(sites)
+    tree = {key for *_, key in nx.minimum_spanning_edges(network.to_networkx(), weight="cost", data=False)}
+    links = (
+        replace(e, existing=e.id in tree or rng.random() < 0.1, failure=e.cost * 2e-5) for e in network.links
+    )
+    nodes = (replace(node, weight=rng.randint(50, 2000)) for node in network.nodes)
+    return Network(tuple(nodes), tuple(links))
+
+
+def sited(key: str, terminals: int) -> tuple[Network, list[str]]:
     network = library.open_entry(key)
     return network, list(network.node_index)[:terminals]
 
@@ -86,7 +114,7 @@ def paper_problems() -> Iterator[tuple[str, Any, str]]:
     yield "complete on 8 nodes, target 0.95", Cheapest(priced_complete(8), target=0.95), "by-link-count"
     dodecahedron = Network.from_networkx(nx.dodecahedral_graph())
     yield "5 nodes of the dodecahedron", Protection(dodecahedron, budget=5), "quadratic"
-    network, terminals = _sited("sndlib/cost266", 6)
+    network, terminals = sited("sndlib/cost266", 6)
     yield (
         "cost266, 6 terminals, 2 routes, 10 hops",
         Survivable(network, max_hops=10, terminals=terminals),
@@ -105,10 +133,4 @@ def large_problems() -> Iterator[tuple[str, Any, int]]:
             Cheapest(priced_complete(nodes), target=0.95),
             seconds,
         )
-    network, terminals = _sited("sndlib/germany50", 20)
-    yield (
-        "germany50, 20 terminals, 2 routes, 10 hops",
-        Survivable(network, max_hops=10, terminals=terminals),
-        60,
-    )
     yield "200 sites, factors 2 and 1", Backbone(scattered(200), backbone_factor=2), 10

@@ -61,6 +61,6 @@ Question(
     pose,
     "Find the best links",
     "Which of the links on offer cut downtime most for the money?",
-    {"Before and after": curves.before_and_after(form.page), "Reliability against budget": against_budget},
+    {"Before and after": curves.before_and_after(form.page), "Downtime against budget": against_budget},
     who=who,
 ).ask(left, main)

@@ -16,7 +16,7 @@ from ui.asking.picking import pick_question
 from ui.frame import shell
 from ui.showing import text
 from ui.showing.display import CHART_OPTIONS, lazy_tabs, show_table
-from ui.work import jobs, refresh
+from ui.work import hosting, jobs, refresh
 from ui.work.forms import Form
 
 space = shell.begin(
@@ -31,7 +31,7 @@ with left:
         chosen = form.several(
             f"{kind}_methods", "Methods", names, ["auto", *PROBLEMS[kind].kind.from_papers[:4]]
         )
-        request = kind, problem, chosen, form.number("seconds", "Seconds for each", 5) or 5
+        request = kind, problem, chosen, hosting.capped(form.number("seconds", "Seconds for each", 5) or 5)
     except InputError as error:
         fault = str(error)
     if (

@@ -4,7 +4,7 @@ import streamlit as st
 
 from netwright.model.project import Project
 from ui.frame import shell
-from ui.opening import starters, upload
+from ui.opening import earlier, starters, upload
 from ui.showing.display import lazy_tabs
 
 shell.begin("Open or start a network", "The network you have open stays saved, and Undo returns to it.")
@@ -23,6 +23,6 @@ lazy_tabs(
         "Upload a file": upload.upload_form,
         "Real networks": starters.library_search,
         "Generate": starters.generator_form,
-        "Your earlier work": starters.recent_work,
+        "Your earlier work": earlier.earlier_work,
     },
 )

@@ -7,8 +7,8 @@ import streamlit as st
 
 from netwright import InputError
 from netwright.formats.tables.delimited import write_rows
-from netwright.model.project import Answer
-from netwright.problems.catalogue import PROBLEMS
+from netwright.model.project import Answer, Sweep
+from netwright.problems.catalogue import PROBLEMS, entry_of
 from netwright.report import charts
 from netwright.report.scene import Scene
 from netwright.report.views import view_of
@@ -31,8 +31,7 @@ form = Form("sweep")
 left, main = shell.split()
 
 
-def ask() -> tuple:
-    """The form; returns (kind, problem, parameter, values, seconds)."""
+def ask() -> Sweep:
     kind, problem = pick_question(
         form, "reliability", (name for name, entry in PROBLEMS.items() if entry.sweepable)
     )
@@ -53,19 +52,18 @@ def ask() -> tuple:
             form.number("seconds", "Seconds each", 5),
         )
     log = form.toggle(f"{stem}_log", "Equal ratios, not equal steps", parameter == "max_failure")
-    return kind, problem, parameter, evenly(first, last, count, whole, log), seconds
+    return Sweep(problem, parameter, tuple(evenly(first, last, count, whole, log)), seconds or 5)
 
 
-def chart(task: Task, shown: float | None = None, **options: Any) -> None:
-    _, problem, parameter, _, _ = task.request
-    results = [(point.value, point.result) for point in task.job.latest or () if point.result]
-    figure = charts.sweep_figure(problem, parameter, results).update_layout(height=290)
+def chart(sweep: Sweep, shown: float | None = None, **options: Any) -> None:
+    results = [(point.value, point.result) for point in sweep.points if point.result]
+    figure = charts.sweep_figure(sweep.problem, sweep.parameter, results).update_layout(height=290)
     st.plotly_chart(charts.marked(figure, shown), config=CHART_OPTIONS, **options)
 
 
 def show_progress(task: Task) -> None:
-    curves.sweep_progress(task.job, len(task.request[3]), "sweep")
-    chart(task)
+    curves.sweep_progress(task.job, len(task.request.values), "sweep")
+    chart(task.request._replace(points=task.job.latest or ()))
 
 
 def pick() -> None:
@@ -73,9 +71,8 @@ def pick() -> None:
         space.remember(form.page, "point", spot["x"])
 
 
-def show_chosen(task: Task) -> None:
-    kind, problem, parameter, _, _ = task.request
-    points = task.job.latest or []
+def show_chosen(sweep: Sweep) -> None:
+    problem, parameter, _, _, points = sweep
     unanswered = [
         f"At {p.value:g}: {p.result.message if p.result else p.error}"
         for p in points
@@ -84,8 +81,8 @@ def show_chosen(task: Task) -> None:
     solved = [point for point in points if point.result and point.result.answered]
     picked = (point for point in solved if point.value == space.setting(form.page, "point"))
     chosen = next(picked, solved[len(solved) // 2] if solved else None)
-    chart(task, chosen.value if chosen else None, key="sweep.chart", on_select=pick, selection_mode="points")
-    if chosen:
+    chart(sweep, chosen.value if chosen else None, key="sweep.chart", on_select=pick, selection_mode="points")
+    if chosen and chosen.result:
         answer = Answer(sweeps.varied(problem, parameter, chosen.value), chosen.result)
         view = view_of(*answer)
         text.muted(
@@ -97,8 +94,8 @@ def show_chosen(task: Task) -> None:
         elif view.scene:
             canvas.show(view.scene, height="400px", foreign=not hasattr(problem, "network"))
         with left:
-            answer_actions(space, kind, answer, view)
-    text.bullets(filter(None, [task.job.error, *unanswered]))
+            answer_actions(space, entry_of(problem).name, answer, view)
+    text.bullets(unanswered)
     with left, st.container(horizontal=True):
         downloads.button("All as CSV", "sweep.csv", lambda: write_rows(sweeps.sweep_rows(parameter, points)))
         downloads.button(
@@ -113,11 +110,16 @@ with left:
     except InputError as error:
         fault = str(error)
     if st.button("Run the sweep", type="primary", width="stretch", disabled=bool(fault)) and request:
-        jobs.restart("sweep", request, jobs.sweeping(*request[1:4], time_limit=request[4] or 5))
+        jobs.restart("sweep", request, jobs.sweeping(*request[:3], time_limit=request.seconds))
 
 with main:
-    task = space.extras.get("sweep")
-    if fault or task is None:
+    task = space.extras.get(form.page)
+    if task and refresh.running(task.job):
+        show_progress(task)
+        st.stop()
+    space.collect()
+    saved, fault = space.project.sweeps.get(form.page), fault or (task and task.job.error) or ""
+    if fault or saved is None:
         text.banner(
             fault or "See how the answer moves as one number changes.",
             "warning" if fault else "",
@@ -125,9 +127,6 @@ with main:
         )
         canvas.show(Scene.of(space.network))
     else:
-        if task.request != request:
+        if saved._replace(points=()) != request:
             text.notice("The network or the settings have changed since this sweep.", "warning")
-        if refresh.running(task.job):
-            show_progress(task)
-        else:
-            show_chosen(task)
+        show_chosen(saved)

@@ -20,14 +20,15 @@ def browser():
 
 @pytest.fixture(scope="session")
 def server(browser, tmp_path_factory):
-    server = Server(tmp_path_factory.mktemp("data"))
+    server = Server(tmp_path_factory.mktemp("data"), "--shared")
     yield server
     server.kill()
 
 
 @pytest.fixture
 def own_server(browser, tmp_path):
-    server = Server(tmp_path / "data")
+    """With one user, and under a path."""
+    server = Server(tmp_path / "data", "--base-path", "lab")
     yield server
     server.kill()
 

@@ -22,7 +22,7 @@ class Server:
     def __init__(self, data_folder, *arguments):
         with socket.create_server(("127.0.0.1", 0)) as probe:
             self.port = probe.getsockname()[1]
-        self.url = f"http://127.0.0.1:{self.port}"
+        self.url = f"http://127.0.0.1:{self.port}" + "/lab" * ("lab" in arguments)
         self.data_folder, self.arguments = data_folder, arguments
         self.start()
 
@@ -64,7 +64,8 @@ class Tab:
         self.ready()
 
     def _check_host(self, request):
-        if not request.url.startswith((self.server.url, "data:", "blob:")):
+        own = (f"http://{name}:{self.server.port}/" for name in ("127.0.0.1", "localhost"))
+        if not request.url.startswith((*own, "data:", "blob:")):
             self.trouble.append(request.url)
 
     def ready(self):

@@ -64,6 +64,14 @@ def test_from_a_deep_link_on_a_fresh_server_a_drawing_outlives_undo_reload_and_a
     # A ring works with at most one link down: 0.4 * 0.99^3 * (1 + 1 + 0.25 + 3 / 99) = 0.88503.
     tab.solve("Compute reliability", "connected 88.5% of the time")
 
+    other_browser = visit("draw", own_server)
+    other_browser.page.goto(own_server.url.replace("127.0.0.1", "localhost") + "/draw")
+    other_browser.expect_network("5 nodes, 5 links")
+    expect(other_browser.page.get_by_text("This tab is a copy")).to_be_visible()
+    other_browser.page.mouse.dblclick(*other_browser.spot("2"))
+    other_browser.fill("New name", "Depot")
+    assert other_browser.scene()["nodes"][1]["name"] == "Depot"
+
 
 def test_marks_and_properties_apply_to_the_selection(visit):
     tab = visit()
@@ -90,21 +98,6 @@ def test_rows_pasted_from_a_spreadsheet_become_links(visit):
     click_cell(tab, 5, 0.07)
     tab.page.keyboard.press("Control+v")
     tab.expect_network("6 nodes, 7 links")
-
-
-def test_tabs_and_visitors_keep_apart(visit):
-    first = visit()
-    first.fill("Network name", "Mine")
-    address = "?" + first.page.url.partition("?")[2]
-    second = visit(address, beside=first)
-    second.expect_network("Mine")
-    second.fill("Network name", "Second tab")
-    first.page.reload()
-    first.expect_network("Mine")
-    stranger = visit(f"open{address}")
-    stranger.expect_network("European backbone")
-    stranger.tab("Your earlier work")
-    expect(stranger.page.get_by_text("Nothing else is saved yet")).to_be_visible()
 
 
 def test_odd_names_are_shown_as_typed(visit, write):

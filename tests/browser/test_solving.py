@@ -13,7 +13,7 @@ def test_an_uploaded_file_gets_both_answers(visit, write):
     tab.go("Design", "within a budget")
     tab.fill("Budget", 4)
     tab.solve("Find the best links", "Buying 4 links for 4 gives 94.77% availability")
-    for name in ("Before and after", "Reliability against budget"):
+    for name in ("Before and after", "Downtime against budget"):
         tab.tab(name)
         expect(tab.page.locator(".scatterlayer .trace").first).to_be_visible(timeout=60_000)
     tab.press("Make this the current network")

@@ -18,3 +18,7 @@ def polite(on_progress, stop):
 
 def crash(on_progress, stop):
     os._exit(9)
+
+
+def quick(on_progress, stop):
+    return time.monotonic()

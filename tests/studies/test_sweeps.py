@@ -1,4 +1,7 @@
 import csv
+import socket
+import subprocess
+import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -7,6 +10,7 @@ import pytest
 from netwright import Cheapest, InputError, Protection, sweep
 from netwright.model import generators
 from netwright.solving.ranges import evenly
+from netwright.studies.cluster import LOST, sweep_on
 from tests.oracles import network_of
 
 TRIANGLE = "source,target,cost,reliability\na,b,1,0.9\nb,c,2,0.9\nc,a,3,0.9\n"
@@ -82,3 +86,45 @@ def test_ranges_and_parameters_are_checked():
     assert evenly(1, 3, 10, whole=True) == [1, 2, 3]
     with pytest.raises(InputError, match="budget"):
         sweep(Protection(generators.ring(4), budget=1), "colour", [1])
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    """A scheduler's process and address, with one worker."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    address, options = (
+        f"tcp://127.0.0.1:{port}",
+        ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"],
+    )
+    commands = (["scheduler", "--port", str(port)], ["worker", address, "--nthreads", "1", "--no-nanny"])
+    processes = [
+        subprocess.Popen([sys.executable, "-m", "dask", *words, *options], cwd=tmp_path) for words in commands
+    ]
+    from distributed import Client
+
+    with Client(address, timeout=60, set_as_default=False) as client:
+        client.wait_for_workers(1)
+    yield processes[0], address
+    for process in processes:
+        process.kill()
+        process.wait()
+
+
+def test_on_a_cluster_stop_ends_the_running_point_and_a_killed_scheduler_the_sweep(cluster):
+    scheduler, address = cluster
+    hard, stop = Protection(generators.grid(30, 30), budget=1), threading.Event()
+    options = {"method": "memetic", "time_limit": 600}
+
+    def after_the_first(action):
+        return lambda points: len(points) == 1 and threading.Timer(1, action).start()
+
+    stopped = sweep_on(
+        address, hard, "budget", [0, 200, 201], on_progress=after_the_first(stop.set), stop=stop, **options
+    )
+    assert stopped[0].result.objective == 900
+    # The one worker is free again, or this first point would never be done.
+    points = sweep_on(
+        address, hard, "budget", [0, 200, 201], on_progress=after_the_first(scheduler.kill), **options
+    )
+    assert [point.error for point in points] == [None, LOST, LOST]

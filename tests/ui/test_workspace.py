@@ -1,17 +1,25 @@
 import json
+import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
-from netwright import InputError
-from netwright.model import editing
-from netwright.model.project import Project
+from netwright import InputError, Protection, solve
+from netwright.formats.intake import load, read_project
+from netwright.model import editing, generators
+from netwright.model.project import Project, Sweep
+from netwright.solving.result import Point
+from netwright.solving.worker import Job
+from tests.conftest import FIXTURES
 from tests.oracles import network_of
 from ui.editing.grid import Changes
 from ui.editing.rules import apply_group_changes
 from ui.editing.tables import apply_link_changes, apply_node_changes
-from ui.work.store import Store
-from ui.work.workspace import Workspace
+from ui.work import hosting
+from ui.work.exercises import exercise_of
+from ui.work.store import Store, exercise
+from ui.work.workspace import Task, Workspace
 
 
 @pytest.fixture
@@ -121,3 +129,85 @@ def test_own_cells_and_risk_groups_are_edited_in_the_tables():
     )
     network = apply_group_changes(network, Changes({0: {"name": "Bypass", "failure": 0.01}}, [], []))
     assert (dict(network.link("1").columns), network.risk_groups) == ({"Notes": "wet"}, {"Bypass": 0.01})
+
+
+def test_the_machines_own_user_finds_work_saved_under_any_cookie(store):
+    store.folder.mkdir()
+    shutil.copy(FIXTURES / "version-1.netwright.json", store.folder / "0123456789ab.json")
+    local = Store(None)
+    assert [id for id, _ in local.recent()] == ["0123456789ab"]
+    space = Workspace(local, local.load("0123456789ab"), "0123456789ab")
+    space.remember("maximize", "budget", 7)
+    assert (space.id, store.load(space.id).settings["maximize"]["budget"]) == ("0123456789ab", 7)
+
+
+@pytest.mark.parametrize(
+    ("listening", "headers", "private"),
+    [
+        ("127.0.0.1", {"Host": "127.0.0.1:8501", "Origin": "http://127.0.0.1:8501"}, True),
+        ("127.0.0.1", {"Host": "localhost:8501", "Origin": "http://localhost:8501"}, True),
+        ("::1", {"Host": "[::1]:8501"}, True),
+        ("0.0.0.0", {"Host": "localhost:8501"}, False),
+        (None, {"Host": "localhost:8501"}, False),
+        ("127.0.0.1", {"Host": "class.example"}, False),
+        ("127.0.0.1", {"Host": "127.0.0.1:8501", "Origin": "https://class.example"}, False),
+        ("127.0.0.1", {"Host": "127.0.0.1:8501", "X-Forwarded-For": "10.0.0.2"}, False),
+    ],
+)
+def test_any_sign_that_others_can_reach_the_studio_keeps_visitors_apart(
+    listening, headers, private, monkeypatch
+):
+    assert hosting.is_private(listening, headers) == private
+    monkeypatch.setattr(hosting.options, "shared", True)
+    assert not hosting.is_private(listening, headers)
+
+
+def test_deleting_can_be_undone_and_frees_a_capped_visitors_space(store, monkeypatch):
+    first, second = (Workspace(store, Project(generators.ring(100))) for _ in range(2))
+    first.save()
+    store.delete(first.id)
+    assert store.recent() == []
+    store.restore(first.id)
+    monkeypatch.setattr(
+        hosting.options, "max_megabytes", 1.5 * next(store.folder.iterdir()).stat().st_size / 2**20
+    )
+    second.save()
+    assert "delete some earlier work" in second.save_error
+    store.delete(first.id)
+    second.save()
+    assert (second.save_error, len(list(store.folder.iterdir()))) == (None, 1)
+
+
+def test_a_running_solves_best_design_and_a_finished_sweep_are_saved(store):
+    space, solving, sweeping = Workspace(store, Project(network_of("a-b b-c"))), Job(), Job()
+    problem = Protection(space.network, budget=1)
+    solving.latest = solve(problem)
+    sweeping.latest = [Point(1, solving.latest), Point(9, error="Too many.")]
+    sweeping.finished.set()
+    space.solves["protect"], space.extras["sweep"] = (
+        Task(problem, solving),
+        Task(Sweep(problem, "budget", (1, 9), 5), sweeping),
+    )
+    space.collect(running_too=True)
+    saved = store.load(space.id)
+    assert saved.answers["protect"] == (problem, solving.latest)
+    assert saved.sweeps["sweep"] == Sweep(problem, "budget", (1, 9), 5, tuple(sweeping.latest))
+
+
+def test_an_exercise_holds_one_page_and_its_answer_only_if_asked(store):
+    project = read_project(load(FIXTURES / "version-1.netwright.json"))
+    project = replace(project, settings=project.settings | {"protect": {"budget": 2, "picks": ["a"]}})
+    shared = exercise(store.publish(exercise_of(project, "protect", "Which two?", with_answers=False)))
+    assert (shared.network, shared.question, shared.settings["protect"]) == (
+        project.network,
+        ("protect", "Which two?"),
+        {"budget": 2},
+    )
+    assert (
+        not (shared.answers or shared.scenarios or shared.settings.keys() - {"all", "protect"})
+        and project.answers
+    )
+    page = next(iter(project.answers))
+    assert list(exercise_of(project, page, "", with_answers=True).answers) == [page]
+    with pytest.raises(InputError, match="not on this studio"):
+        exercise("*")

@@ -1,7 +1,6 @@
 """The result view that every problem page shares: Solve, live progress, Stop, then the answer."""
 
 import functools
-import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -69,8 +68,11 @@ class Question:
             start = functools.partial(_start, self.form)
             slot.button(self.verb, type="primary", width="stretch", disabled=bool(fault), on_click=start)
             if st.session_state.pop("solve_requested", None) == page and problem is not None:
-                space.solves[page] = Task(problem, jobs.solving(problem, **options))
-                space.solves[page].job.finished.wait(jobs.PATIENCE_SECONDS)
+                task = Task(
+                    problem, jobs.solving(problem, **options, start=_earlier(self.form, problem, options))
+                )
+                space.solves[page] = task
+                task.job.finished.wait(jobs.patience())
                 st.rerun()
         with main:
             if self.who:
@@ -81,6 +83,12 @@ class Question:
 def _start(form: Form) -> None:
     # The script starts the solve, since only it has the values typed just before this click.
     st.session_state.solve_requested = form.page
+
+
+def _earlier(form: Form, problem: Any, options: dict[str, Any]) -> Result | None:
+    """The last answer to this same question. A named method starts afresh, so that its value is its own."""
+    last = form.space.solved.get(form.page)
+    return last.result if last and last.problem == problem and options["method"] == "auto" else None
 
 
 def _stop(task: Task) -> None:
@@ -143,15 +151,14 @@ class _Panel:
     def _live(self) -> None:
         assert self.task
         problem, result = self.task.request, self.task.job.latest
-        seconds = f"Working · {time.monotonic() - self.task.job.started:.0f} s"
+        delay = jobs.delay(self.task.job)
+        seconds = f"Working · {self.task.job.seconds:.0f} s" * (not delay)
         if result is None:
-            text.banner(
-                "Working on it.", "info", status=seconds, aside="The very first run also compiles the solver."
-            )
+            text.banner(delay or "Working on it.", "info", status=seconds)
             self._draw(question_scene(problem), None)
         else:
             view = view_of(problem, result)
-            text.banner(f"{progress_line(problem, result)}.", "info", view.figures, seconds)
+            text.banner(f"{progress_line(problem, result)}.", "info", view.figures, seconds, delay)
             self._draw(view.scene, Answer(problem, result), view)
 
     def _adopted(self) -> bool:
@@ -180,7 +187,11 @@ class _Panel:
             text.banner(again, "warning", aside=f"Before: {self.answer.result.message}")
         else:
             suggested = self.space.project.question
-            tip = suggested[1] if suggested and suggested[0] == self.page else ""
+            tip = (
+                suggested[1]
+                if suggested and suggested[0] == self.page and not self.space.project.is_exercise
+                else ""
+            )
             text.banner(self.question.invitation, aside=tip or f"Press “{self.question.verb}” to find out.")
         fallback = Scene.of(self.space.network) if self.problem is None else question_scene(self.problem)
         self._draw(view.scene if view else fallback, current, view)

@@ -11,7 +11,8 @@ from netwright.model.network import Network
 from netwright.model.project import Answer
 from netwright.model.services import who_of
 from netwright.report import charts
-from netwright.studies.sweeps import Point, varied
+from netwright.solving.result import Point
+from netwright.studies.sweeps import varied
 from ui.showing import text
 from ui.showing.display import CHART_OPTIONS
 from ui.work import jobs, refresh, session
@@ -32,7 +33,8 @@ def along(
 def sweep_progress(job: Any, count: int, key: str, what: str = "points") -> None:
     done = len(job.latest or ())
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.progress(done / count, f"{done} of {count} {what}")
+        crowded = " The studio is busy, so they take turns with other people's." * (jobs.patience() == 0)
+        st.progress(done / count, f"{done} of {count} {what}.{crowded}")
         st.button("Stop", key=f"{key}.stop", icon=":material/stop_circle:", on_click=job.stop)
 
 

@@ -1,4 +1,4 @@
-"""Samples, generators, the library of real networks, and earlier work."""
+"""Samples, generators, and the library of real networks."""
 
 from collections.abc import Callable
 
@@ -18,8 +18,6 @@ from ui.opening.arrival import settled
 from ui.showing import text
 from ui.work import samples, session
 from ui.work.forms import Form
-
-RECENT_LISTED = 20
 
 
 def open_and_go(project: Project) -> None:
@@ -121,24 +119,3 @@ def library_search() -> None:
             if st.button("Open this network", type="primary"):
                 open_and_go(Project(network, about=" ".join(network.notes)))
         return preview(network)
-
-
-def recent_work() -> None:
-    space = session.workspace()
-    saved = [(id, when) for id, when in space.store.recent() if id != space.id]
-    text.muted("Your work is saved as you go. Only this browser can list or open it.")
-    if not saved:
-        text.notice("Nothing else is saved yet. Networks you work on will be listed here.")
-    page = st.pagination(-(-len(saved) // RECENT_LISTED)) - 1 if len(saved) > RECENT_LISTED else 0
-    for id, when in saved[page * RECENT_LISTED :][:RECENT_LISTED]:
-        with st.container(horizontal=True, vertical_alignment="center", border=True):
-            try:
-                network = space.store.load(id).network
-            except InputError as error:
-                text.muted(str(error))
-                continue
-            text.strong(network.name or "Untitled")
-            text.muted(f"{network.size} · {when:%d %b %Y, %H:%M}")
-            if st.button("Open", key=f"recent-{id}"):
-                session.reopen(id)
-                shell.go(routes.HOME)

@@ -8,7 +8,8 @@ import streamlit as st
 from netwright.model.editing import listed_names
 from netwright.model.network import Network
 from netwright.problems.catalogue import PROBLEMS
-from ui.work import session
+from ui.showing.text import muted
+from ui.work import hosting, session
 
 DEFAULT_SECONDS = 30.0
 MOST_OPTIONS = 5000
@@ -107,7 +108,9 @@ class Form:
         """The options of `solve`."""
         with st.expander("Advanced"):
             method = self.select("method", "Method", {name: name for name in PROBLEMS[kind].kind.methods})
-            seconds = self.number("time_limit", "Time limit in seconds", DEFAULT_SECONDS)
+            seconds = self.number("time_limit", "Time limit in seconds", hosting.capped(DEFAULT_SECONDS))
+            if seconds and hosting.capped(seconds) < seconds:
+                muted(f"This studio allows {hosting.capped(seconds):g} s.")
             seed = self.whole("seed", "Random seed", 0)
         return {
             "method": method,

@@ -2,46 +2,102 @@
 
 import functools
 import threading
+import time
 from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
 
 from netwright.problems import catalogue, warm_up
+from netwright.problems.catalogue import PROBLEMS
 from netwright.solving import worker
-from netwright.solving.worker import Job, Workers
-from netwright.studies import sweeps
+from netwright.solving.machine import cores
+from netwright.solving.queue import Queue, Workers
+from netwright.solving.worker import Job
+from netwright.studies import cluster, sweeps
 from ui.showing import text
 from ui.work import hosting, refresh, session
 from ui.work.workspace import Task
 
-PATIENCE_SECONDS = 0.7  # a job this quick shows its answer at once, with no progress display
+PATIENCE_SECONDS = 0.7
+FIRST_WARMED = "maximize"  # what the first sample suggests
 _starting = threading.Lock()
+_wanted: list[str] = []  # the kinds of problem whose pages have been opened, latest last
 
 
 @functools.cache
-def _workers() -> Workers:
-    return Workers(warm_up.essentials, chore=warm_up.everything)
+def _queue() -> Queue:
+    made = Queue()
+    for chore in (
+        session.mind_workspaces,
+        lambda: _warm_up(made, ["reliability"]),
+        lambda: _warm_up(made, list(PROBLEMS)),
+    ):
+        threading.Thread(target=chore, daemon=True).start()
+    return made
 
 
-def workers() -> Workers:
+def queue() -> Queue:
     with _starting:
-        return _workers()
+        return _queue()
+
+
+def _warm_up(queue: Queue, kinds: list[str]) -> None:
+    """Compile or load each kind's kernels while little else runs, those of an open page first."""
+    while kinds:
+        name = next(
+            (name for name in reversed(_wanted) if name in kinds),
+            FIRST_WARMED if FIRST_WARMED in kinds else kinds[0],
+        )
+        kinds.remove(name)
+        queue.start(functools.partial(warm_up.rehearse, name), "warm-up").finished.wait()
+        while kinds and queue.load > 1:
+            time.sleep(0.2)
+
+
+def expect(page: str) -> None:
+    if page in PROBLEMS:
+        _wanted[:] = [*(name for name in _wanted if name != page), page]
+
+
+def _workers() -> Workers:
+    return Workers(queue(), session.visitor())
 
 
 def calling(function: Callable[..., Any], *arguments: Any, **options: Any) -> Job:
-    return workers().start(functools.partial(function, *arguments, **options))
+    return _workers().start(functools.partial(function, *arguments, **options))
+
+
+def _limited(options: dict[str, Any]) -> dict[str, Any]:
+    return options | {"time_limit": hosting.capped(options.get("time_limit", catalogue.DEFAULT_TIME_LIMIT))}
 
 
 def solving(problem: Any, **options: Any) -> Job:
-    return calling(catalogue.solve, problem, **options)
+    return calling(catalogue.solve, problem, **_limited(options))
 
 
 def sweeping(*arguments: Any, **options: Any) -> Job:
-    """A sweep, on the cluster that the studio was started with, or else on its own workers."""
+    """A sweep, on the cluster that the studio was started with, or else in the queue."""
     if address := hosting.options.scheduler:
-        return worker.in_thread(functools.partial(sweeps.sweep_on, address, *arguments, **options))
-    return worker.in_thread(functools.partial(sweeps.sweep, *arguments, executor=workers(), **options))
+        return worker.in_thread(functools.partial(cluster.sweep_on, address, *arguments, **_limited(options)))
+    return worker.in_thread(
+        functools.partial(sweeps.sweep, *arguments, executor=_workers(), **_limited(options))
+    )
+
+
+def patience() -> float:
+    """How long a page waits for a new job, so that a quick one shows no progress display."""
+    return PATIENCE_SECONDS if queue().load <= cores() + 1 else 0.0
+
+
+def delay(job: Job) -> str:
+    """What the job is waiting for, if anything."""
+    if place := queue().place(job):
+        return f"Waiting for a turn: number {place} in the queue. The time limit has not started."
+    return (
+        "Preparing the solver. After installing, it is compiled once, which takes some seconds."
+        * job.preparing
+    )
 
 
 def restart(name: str, request: Any, job: Job) -> None:
@@ -50,7 +106,7 @@ def restart(name: str, request: Any, job: Job) -> None:
     if name in extras:
         extras[name].job.stop()
     extras[name] = Task(request, job)
-    job.finished.wait(PATIENCE_SECONDS)
+    job.finished.wait(patience())
 
 
 def ensure(name: str, request: Any, start: Callable[[], Job]) -> Job:
@@ -67,7 +123,7 @@ def outcome(
     """The value of a background job; None, with a word on why, while it runs or if it failed."""
     job = ensure(name, request, start)
     if refresh.running(job):
-        show(f"{doing}…")
+        show(f"{doing}… {delay(job)}".strip())
         return None
     if job.error:
         text.notice(job.error, "error")

@@ -1,11 +1,14 @@
 """Which workspace this browser tab owns.
 
-A secret in a cookie names the visitor, and `?work=` in the address names one of their projects.
+Where others can reach the studio, a secret in a cookie names the visitor. `?work=` in the address names one of their
+projects, and `?exercise=` one that was handed out.
 """
 
 import re
 import secrets
 import threading
+import time
+import traceback
 import weakref
 
 import streamlit as st
@@ -15,11 +18,14 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 from netwright.errors import InputError
 from netwright.model.project import Project
 from ui.work import hosting, samples
-from ui.work.store import Store
+from ui.work.store import Store, exercise
 from ui.work.workspace import Workspace
 
 COOKIE = "netwright_visitor"
-PARAMETER = "work"
+PARAMETER, EXERCISE = "work", "exercise"
+COPY = "This tab is a copy, since the same work is open in another. What you change here is saved apart."
+MINDING_SECONDS = 2.0
+ABANDONED_SECONDS = 15.0  # long enough for a reload, or a short loss of the connection
 _SECRET = re.compile(r"[0-9a-f]{48}")
 _live: "weakref.WeakSet[Workspace]" = weakref.WeakSet()
 _lock = threading.RLock()
@@ -49,34 +55,63 @@ def _connected(space: Workspace) -> bool:
 
 def _copy(store: Store, project: Project) -> Workspace:
     space = Workspace(store, project)
-    space.save()
+    space.notice = COPY
     return space
 
 
-def _resume(store: Store) -> Workspace:
-    id = st.query_params.get(PARAMETER, "")
-    holder = _holder(store, id)
-    if not holder and store.revision(id) is None:
-        if first := hosting.options.first_project:
-            return Workspace(store, first)
-        id = next((id for id, _ in store.recent()), "")
-        holder = _holder(store, id)
-    if holder:
+def _own_store() -> Store:
+    private = hosting.is_private(st.get_option("server.address"), st.context.headers.to_dict())
+    return Store(None if private else visitor())
+
+
+def _saved(store: Store, id: str) -> Workspace:
+    if holder := _holder(store, id):
         # After a refresh the old tab is gone, and its undo history and running solves carry on here.
         return _copy(store, holder.project) if _connected(holder) else holder
     try:
-        return Workspace(store, store.load(id), id) if id else Workspace(store, samples.first())
+        return Workspace(store, store.load(id), id)
     except InputError as error:
         space = Workspace(store, samples.first())
         space.complaint = f"{error} The file was left as it is, and a sample opened instead."
         return space
 
 
+def _usual(store: Store) -> Workspace:
+    if first := hosting.options.first_project:
+        return Workspace(store, first)
+    latest = next((id for id, _ in store.recent()), None)
+    return _saved(store, latest) if latest else Workspace(store, samples.first())
+
+
+def _resume(store: Store) -> Workspace:
+    id, token, complaint = st.query_params.get(PARAMETER), st.query_params.pop(EXERCISE, None), None
+    if token is not None:
+        try:
+            space = Workspace(store, exercise(token))
+            space.save()
+            return space
+        except InputError as error:
+            complaint = str(error)
+    elif id and store.revision(id) is not None:
+        return _saved(store, id)
+    elif id:
+        whose = (
+            "on this machine"
+            if store.private
+            else "for this browser. To hand work to someone else, use Share"
+        )
+        complaint = f"The address names work that is not saved {whose}."
+    space = _usual(store)
+    if complaint:
+        space.complaint = f"{complaint} “{space.network.name or 'Untitled'}” is open instead."
+    return space
+
+
 def workspace() -> Workspace:
     space: Workspace | None = st.session_state.get("workspace")
     if space is None or space.owner != _session_id():
         with _lock:
-            space = _resume(Store(visitor())) if space is None else _copy(space.store, space.project)
+            space = _resume(_own_store()) if space is None else _copy(space.store, space.project)
             space.owner = _session_id()
             _live.add(space)
         st.session_state.workspace = space
@@ -87,7 +122,39 @@ def reopen(id: str) -> None:
     """Open an autosaved project, as a copy if another tab is working on it."""
     space = workspace()
     holder = _holder(space.store, id)
-    space.open(space.store.load(id), None if holder and _connected(holder) else id)
+    elsewhere = holder is not None and _connected(holder)
+    space.open(space.store.load(id), None if elsewhere else id)
+    space.notice = COPY if elsewhere else None
+
+
+def is_open_elsewhere(id: str) -> bool:
+    holder = _holder(workspace().store, id)
+    return holder is not None and _connected(holder)
+
+
+def forget(id: str) -> None:
+    """A closed tab's workspace is out of date once its file has been renamed or deleted."""
+    with _lock:
+        while (holder := _holder(workspace().store, id)) and not _connected(holder):
+            holder.stop_jobs()
+            _live.discard(holder)
+
+
+def mind_workspaces() -> None:
+    """Without end: save what running jobs have found, and stop those whose tab has closed."""
+    while True:
+        time.sleep(MINDING_SECONDS)
+        with _lock:
+            spaces = list(_live)
+        for space in spaces:
+            if _connected(space):
+                space.seen_at = time.monotonic()
+            elif time.monotonic() > space.seen_at + ABANDONED_SECONDS:
+                space.stop_jobs()
+            try:
+                space.collect(running_too=True)
+            except Exception:  # one workspace must not end the minding of all
+                traceback.print_exc()
 
 
 def visit(page: str | None = None) -> int:
@@ -100,5 +167,8 @@ def visit(page: str | None = None) -> int:
 
 
 def show_in_address() -> None:
-    if st.query_params.get(PARAMETER) != workspace().id:
-        st.query_params[PARAMETER] = workspace().id
+    space = workspace()
+    if not space.is_saved:
+        st.query_params.pop(PARAMETER, None)
+    elif st.query_params.get(PARAMETER) != space.id:
+        st.query_params[PARAMETER] = space.id

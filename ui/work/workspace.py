@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import functools
+import threading
+import time
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -9,7 +12,7 @@ from typing import Any
 
 from netwright.errors import InputError
 from netwright.model.network import Network
-from netwright.model.project import Answer, Project, Scenario
+from netwright.model.project import Answer, Project, Scenario, Sweep
 from netwright.quantities import complement
 from netwright.report.placement import Frame, positions
 from netwright.report.scene import drawable
@@ -68,15 +71,26 @@ def _with_defaults_as_rules(project: Project) -> Project:
     )
 
 
+def _alone(method: Callable[..., None]) -> Callable[..., None]:
+    @functools.wraps(method)
+    def locked(space: Workspace, *arguments: Any, **options: Any) -> None:
+        with space.lock:
+            method(space, *arguments, **options)
+
+    return locked
+
+
 class Workspace:
     def __init__(self, store: Store, project: Project, id: str | None = None) -> None:
         self.store = store
         self.owner = ""
         self.solves: dict[str, Task] = {}
         self.extras: dict[str, Task] = {}
-        self.posed: dict[
-            str, tuple[Network, Any]
-        ] = {}  # each page's last question, and the network it was about
+        self.posed: dict[str, tuple[Network, Any]] = {}  # each page's last question, with its network
+        self.solved: dict[str, Answer] = {}  # by this program, unlike a file's answers; so safe to go on from
+        self.notice: str | None = None  # shown until the next change of page
+        self.seen_at = time.monotonic()
+        self.lock = threading.RLock()  # answers are also collected between the page's runs
         self.selection: dict[str, list[str]] = {}
         self.complaint: str | None = None  # why the last action was refused; shown once
         self.save_error: str | None = None
@@ -87,6 +101,9 @@ class Workspace:
     def _opened(self, project: Project, id: str | None) -> _State:
         document = Document(id, self.store.revision(id)) if id else Document(new_id())
         project = _with_defaults_as_rules(project)
+        self.destination = (
+            project.question[0] if project.is_exercise and project.question and not id else None
+        )
         return _State(project, document, _frame(project.network))
 
     @property
@@ -106,6 +123,10 @@ class Workspace:
         return self._state.document.id
 
     @property
+    def is_saved(self) -> bool:
+        return self._state.document.revision is not None
+
+    @property
     def can_undo(self) -> bool:
         return bool(self._undo)
 
@@ -113,6 +134,17 @@ class Workspace:
     def can_redo(self) -> bool:
         return bool(self._redo)
 
+    @_alone
+    def stop_jobs(self) -> None:
+        for name, task in list(self.extras.items()):
+            if not task.job.finished.is_set() and not isinstance(task.request, Sweep):
+                self.extras.pop(
+                    name
+                ).job.stop()  # its page starts it again, rather than show a part as the whole
+        for task in (*self.solves.values(), *self.extras.values()):
+            task.job.stop()
+
+    @_alone
     def save(self) -> None:
         document = self._state.document
         if self.store.revision(document.id) != document.revision:
@@ -130,8 +162,7 @@ class Workspace:
             self._undo.append(self._state)
             self._redo.clear()
         if state.document is not self._state.document:
-            for task in (*self.solves.values(), *self.extras.values()):
-                task.job.stop()
+            self.stop_jobs()
             self.solves, self.extras, self.selection = {}, {}, {}
         self._state = state
         self.save()
@@ -139,10 +170,12 @@ class Workspace:
     def _change(self, undoable: bool, **changes: Any) -> None:
         self._become(replace(self._state, project=replace(self.project, **changes)), undoable)
 
+    @_alone
     def open(self, project: Project, id: str | None = None) -> None:
         """Switch to another project. The present one keeps its own file, and Undo returns to it."""
         self._become(self._opened(project, id), undoable=True)
 
+    @_alone
     def edit(self, network: Network, reframe: bool = False) -> None:
         """Whatever follows the rules is brought up to date here, so no edit leaves it stale."""
         network = network.with_rules()
@@ -157,6 +190,7 @@ class Workspace:
         except InputError as error:
             self.complaint = str(error)
 
+    @_alone
     def _travel(self, source: deque[_State], destination: deque[_State]) -> None:
         if not source:
             return
@@ -176,22 +210,33 @@ class Workspace:
     def setting(self, page: str, name: str) -> Any:
         return self.project.settings.get(page, {}).get(name)
 
+    @_alone
     def remember(self, page: str, name: str, value: Any) -> None:
         settings = self.project.settings
         self._change(False, settings=settings | {page: settings.get(page, {}) | {name: value}})
 
+    @_alone
     def keep_answer(self, page: str, answer: Answer) -> None:
         self._change(False, answers=self.project.answers | {page: answer})
 
+    @_alone
     def keep_scenarios(self, scenarios: dict[str, Scenario]) -> None:
         self._change(True, scenarios=scenarios)
 
-    def collect(self) -> None:
-        """Keep the answers of solves that have ended. A failed one stays listed, for its page to explain."""
+    @_alone
+    def collect(self, running_too: bool = False) -> None:
+        """Keep what solves and sweeps have found. A failed solve stays listed, for its page to explain."""
         for page, task in list(self.solves.items()):
-            if task.job.finished.is_set():
-                result = task.job.latest
-                if result is not None and self.project.answers.get(page, (None, None))[1] is not result:
-                    self.keep_answer(page, Answer(task.request, result))
-                if not task.job.error and result is not None:
-                    del self.solves[page]
+            ended, result = task.job.finished.is_set(), task.job.latest
+            if result is None or not (ended or (running_too and result.answered)):
+                continue
+            if self.project.answers.get(page, (None, None))[1] is not result:
+                self.solved[page] = Answer(task.request, result)
+                self.keep_answer(page, self.solved[page])
+            if ended and not task.job.error:
+                del self.solves[page]
+        for page, task in list(self.extras.items()):
+            if isinstance(task.request, Sweep) and task.job.finished.is_set() and not task.job.error:
+                done = task.request._replace(points=tuple(task.job.latest or ()))
+                self._change(False, sweeps=self.project.sweeps | {page: done})
+                del self.extras[page]

@@ -46,6 +46,20 @@ def studio(
     port: Annotated[int | None, typer.Option(metavar="N", min=1, max=65535, help="Default: 8501.")] = None,
     host: Annotated[str, typer.Option(metavar="H", help="0.0.0.0 serves other machines too.")] = LOOPBACK,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open a browser.")] = False,
+    base_path: Annotated[
+        str,
+        typer.Option(metavar="PATH", envvar="STREAMLIT_SERVER_BASE_URL_PATH", help="Serve under this path."),
+    ] = "",
+    shared: Annotated[
+        bool,
+        typer.Option("--shared", envvar="NETWRIGHT_SHARED", help="Keep visitors apart, as behind a proxy."),
+    ] = False,
+    max_seconds: Annotated[
+        float | None, typer.Option(metavar="S", min=0.1, help="Cap every time limit.")
+    ] = None,
+    max_megabytes: Annotated[
+        float | None, typer.Option(metavar="MB", min=0.01, help="Cap each visitor's disk.")
+    ] = None,
     scheduler: Scheduler = None,
     as_json: AsJson = False,
 ) -> None:
@@ -59,8 +73,20 @@ def studio(
     port = _free_port(host, port)
     shown = {"0.0.0.0": "localhost", "::": "localhost"}.get(host, host)
     url = f"http://{f'[{shown}]' if ':' in shown else shown}:{port}"
-    print(json.dumps({"url": url}) if as_json else f"Netwright is at {url}. Ctrl-C closes it.", flush=True)
+    path = base_path.strip("/")
+    url += f"/{path}/" * bool(path)
+    print(json.dumps({"url": url}) if as_json else f"Netwright is at {url} (Ctrl-C closes it).", flush=True)
     sys.path.insert(0, str(_studio_folder()))
     from ui.frame.serve import serve  # the engine's one import of the studio
 
-    serve(host, port, shown, open_browser=not no_browser, first_project=project, scheduler=scheduler)
+    limits = {"shared": shared, "max_seconds": max_seconds, "max_megabytes": max_megabytes}
+    serve(
+        host,
+        port,
+        shown,
+        path,
+        open_browser=not no_browser,
+        first_project=project,
+        scheduler=scheduler,
+        **limits,
+    )

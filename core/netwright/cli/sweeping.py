@@ -14,7 +14,7 @@ from netwright.errors import InputError
 from netwright.formats.output import write_file
 from netwright.formats.tables.delimited import write_rows
 from netwright.solving.ranges import evenly
-from netwright.studies import sweeps
+from netwright.studies import cluster, sweeps
 
 
 @dataclass
@@ -63,7 +63,7 @@ def run_sweep(pose: Callable[..., Any], asked: dict[str, Any], varying: Varying,
     parameter = varying.vary.lstrip("-").replace("-", "_")
     problem = _posed(pose, asked, parameter, [*varying.numbers(whole=False), *varying.numbers(whole=True)])
     values = varying.numbers(whole=sweeps.sweepable(problem).get(parameter) is int)
-    run = functools.partial(sweeps.sweep_on, varying.scheduler) if varying.scheduler else sweeps.sweep
+    run = functools.partial(cluster.sweep_on, varying.scheduler) if varying.scheduler else sweeps.sweep
     with progress_display() as show:
         points = interruptible(
             lambda stop: run(

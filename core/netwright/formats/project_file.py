@@ -11,10 +11,10 @@ from netwright.errors import InputError
 from netwright.formats.parsing import limits
 from netwright.model.elements import Demand, Link, Node, from_record, record
 from netwright.model.network import Network
-from netwright.model.project import Answer, Project, Scenario
+from netwright.model.project import Answer, Project, Scenario, Sweep
 from netwright.model.rules import Rules
 from netwright.problems.catalogue import PROBLEMS, entry_of, parameters
-from netwright.solving.result import STATUSES, Result
+from netwright.solving.result import STATUSES, Point, Result
 
 FORMAT = "netwright-project"
 VERSION = 2  # it only adds keys to version 1, whose defaults give such a file its old meaning
@@ -49,13 +49,22 @@ def network_facts(network: Network) -> dict[str, Any]:
     return {name: value for name, value in facts.items() if value}
 
 
-def _answer_document(answer: Answer, current: Network) -> dict[str, Any]:
-    problem = answer.problem
+def _problem_document(problem: Any, current: Network) -> dict[str, Any]:
     document = {"problem": entry_of(problem).name, "parameters": parameters(problem)}
     network = getattr(problem, "network", current)
-    if not network.identical(current):
-        document["network"] = _network_document(network)
-    return document | {"result": answer.result.to_dict()}
+    return document if network.identical(current) else document | {"network": _network_document(network)}
+
+
+def _answer_document(answer: Answer, current: Network) -> dict[str, Any]:
+    return _problem_document(answer.problem, current) | {"result": answer.result.to_dict()}
+
+
+def _sweep_document(sweep: Sweep, current: Network) -> dict[str, Any]:
+    points = [
+        {"value": p.value, "result": p.result and p.result.to_dict(), "error": p.error} for p in sweep.points
+    ]
+    asked = {"vary": sweep.parameter, "values": sweep.values, "seconds": sweep.seconds}
+    return _problem_document(sweep.problem, current) | asked | {"points": points}
 
 
 def _plain(value: Any) -> Any:
@@ -89,6 +98,8 @@ def write(project: Project) -> bytes:
         "results": {
             page: _answer_document(answer, project.network) for page, answer in project.answers.items()
         },
+        "exercise": project.is_exercise,
+        "sweeps": {page: _sweep_document(sweep, project.network) for page, sweep in project.sweeps.items()},
         "scenarios": {
             name: {"cost": s.cost, "about": s.about, "network": _network_document(s.network)}
             for name, s in project.scenarios.items()
@@ -140,16 +151,40 @@ def with_facts(network: Network, facts: dict[str, Any]) -> Network:
     )
 
 
-def _answer(document: dict[str, Any], current: Network) -> Answer:
+def _problem(document: dict[str, Any], current: Network) -> Any:
     posed = PROBLEMS[document["problem"]].problem
     asked = dict(document["parameters"])
     if "network" in posed.__dataclass_fields__:
         asked["network"] = _network(document["network"]) if "network" in document else current
-    answer = Answer(posed(**asked), Result.from_dict(document["result"]))
-    if answer.result.status not in STATUSES:
-        raise ValueError(f"'{answer.result.status}' is not a status")
-    _typed(answer.result.message, str, "message")
-    return answer
+    return posed(**asked)
+
+
+def _result(document: dict[str, Any]) -> Result:
+    result = Result.from_dict(document)
+    if result.status not in STATUSES:
+        raise ValueError(f"'{result.status}' is not a status")
+    _typed(result.message, str, "message")
+    return result
+
+
+def _answer(document: dict[str, Any], current: Network) -> Answer:
+    return Answer(_problem(document, current), _result(document["result"]))
+
+
+def _sweep(document: dict[str, Any], current: Network) -> Sweep:
+    values = tuple(document["values"])
+    points = tuple(
+        Point(p["value"], p["result"] and _result(p["result"]), p["error"]) for p in document["points"]
+    )
+    for value in (*values, *(point.value for point in points)):
+        valid.finite(value, "A sweep's value")
+    return Sweep(
+        _problem(document, current),
+        _typed(document["vary"], str, "vary"),
+        values,
+        document["seconds"],
+        points,
+    )
 
 
 def _scenario(document: dict[str, Any]) -> Scenario:
@@ -180,6 +215,7 @@ def read(document: dict[str, Any], place: str, *, with_answers: bool = True) -> 
         ):
             settings.setdefault("backbone", {}).setdefault("built", False)  # that page's default then
         results = document.get("results", {}) if with_answers else {}
+        sweeps = document.get("sweeps", {}) if with_answers else {}
         return Project(
             network,
             settings,
@@ -187,4 +223,6 @@ def read(document: dict[str, Any], place: str, *, with_answers: bool = True) -> 
             {name: _scenario(saved) for name, saved in document.get("scenarios", {}).items()},
             _typed(document.get("about", ""), str, "about"),
             (str(question["page"]), str(question["text"])) if question else None,
+            {page: _sweep(saved, network) for page, saved in sweeps.items()},
+            document.get("exercise") is True,
         )

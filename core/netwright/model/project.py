@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from netwright.model.network import Network
-from netwright.solving.result import Result
+from netwright.solving.result import Point, Result
 
 
 class Answer(NamedTuple):
@@ -22,9 +22,22 @@ class Scenario(NamedTuple):
     about: str = ""
 
 
+class Sweep(NamedTuple):
+    """A problem over the `values` of a parameter, with `seconds` for each; and the points that were done."""
+
+    problem: Any
+    parameter: str
+    values: tuple[float, ...]
+    seconds: float
+    points: tuple[Point, ...] = ()
+
+
 @dataclass(frozen=True)
 class Project:
-    """`about` is a line on what the network is; `question` is (page, something worth trying there)."""
+    """`about` is a line on what the network is; `question` is (page, something worth trying there).
+
+    An exercise opens on its question's page.
+    """
 
     network: Network = field(default_factory=Network)
     settings: dict[str, dict[str, Any]] = field(default_factory=dict)
@@ -32,3 +45,5 @@ class Project:
     scenarios: dict[str, Scenario] = field(default_factory=dict)
     about: str = ""
     question: tuple[str, str] | None = None
+    sweeps: dict[str, Sweep] = field(default_factory=dict)
+    is_exercise: bool = False

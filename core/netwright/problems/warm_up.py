@@ -1,22 +1,29 @@
-"""Compiling the kernels before anyone waits for them, in two processes that start from different ends."""
+"""Compiling the kernels before anyone waits for them. `python -m netwright.problems.warm_up` does it all."""
 
-from dataclasses import replace
+from concurrent.futures import wait
 from typing import Any
 
 from netwright.problems.catalogue import PROBLEMS, solve
+from netwright.solving.queue import Workers
 
-SECONDS_EACH = 0.3
-
-
-def essentials() -> None:
-    """What nearly every answer needs: exact evaluation."""
-    solve(replace(PROBLEMS["reliability"].kind.example(), diagnose=False))
+SECONDS_EACH = 0.2
 
 
-def everything(**_: Any) -> None:
-    kinds = [entry.kind for entry in PROBLEMS.values()]
-    for kind in [*kinds[1:], kinds[0]]:
-        solve(kind.example(), time_limit=SECONDS_EACH)
-    for kind in kinds:
-        for problem, method in kind.rehearse():
-            solve(problem, method=method, time_limit=SECONDS_EACH)
+def rehearse(name: str, **_: Any) -> None:
+    """Solve tiny problems of one kind, which between them use its kernels."""
+    kind = PROBLEMS[name].kind
+    for problem, method in [(kind.example(), "auto"), *kind.rehearse()]:
+        solve(problem, method=method, time_limit=SECONDS_EACH)
+
+
+def main() -> None:
+    from netwright.problems import warm_up  # by name, for the workers to import
+
+    print("Compiling the solvers for this machine, once.", flush=True)
+    with Workers() as workers:
+        for future in wait([workers.submit(warm_up.rehearse, name) for name in PROBLEMS]).done:
+            future.result()
+
+
+if __name__ == "__main__":
+    main()

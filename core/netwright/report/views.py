@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from netwright import validation as valid
 from netwright.formats import project_file
 from netwright.model.project import Project
 from netwright.problems.catalogue import entry_of
@@ -9,6 +10,7 @@ from netwright.report.scene import AMBER, TROUBLE_LINK, TROUBLE_NODE, NodeLook, 
 from netwright.report.services import service_table
 from netwright.report.view import View
 from netwright.solving.result import Result
+from netwright.studies.sweeps import sweepable, varied
 
 
 def question_scene(problem: Any) -> Scene | None:
@@ -43,4 +45,9 @@ def require_viewable(project: Project, place: str) -> Project:
     with project_file.reading(place):
         for answer in project.answers.values():
             view_of(*answer)
+        for sweep in project.sweeps.values():
+            valid.choice(sweep.parameter, "A sweep's parameter", sweepable(sweep.problem))
+            for point in sweep.points:
+                if point.result and point.result.answered:
+                    view_of(varied(sweep.problem, sweep.parameter, point.value), point.result)
     return project

@@ -25,6 +25,10 @@ class SolvingClock:
             if self._depth == 0:
                 self._paused_for += time.monotonic() - self._paused_at
 
+    @property
+    def paused(self) -> bool:
+        return self._depth > 0
+
     def __call__(self) -> float:
         with self._lock:
             return (self._paused_at if self._depth else time.monotonic()) - self._paused_for

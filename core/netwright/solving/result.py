@@ -50,3 +50,12 @@ class Result:
             k: tuple(v) if isinstance(v, list) else v for k, v in values.items() if k in names
         }
         return cls(**own, details={k: v for k, v in values.items() if k not in names})
+
+
+@dataclass(frozen=True)
+class Point:
+    """One value of the parameter, with its result, or with the `error` that kept it from having one."""
+
+    value: float
+    result: Result | None = None
+    error: str | None = None

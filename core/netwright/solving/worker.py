@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import functools
 import gc
+import math
 import multiprocessing
 import os
 import signal
@@ -11,29 +11,30 @@ import threading
 import time
 import traceback
 from collections.abc import Callable
-from concurrent.futures import Executor, Future
 from contextlib import suppress
 from typing import Any
 
 from netwright.errors import InputError
+from netwright.solving.clock import clock
 
 # A task takes `on_progress` and `stop` as keywords. It must be importable, not defined in a page.
 Task = Callable[..., Any]
-WarmUp = Callable[[], object]
+STOP, SOLVING, COMPILING = range(3)
 STOP_GRACE_SECONDS = 0.6
 POLL_SECONDS = 0.02
-IDLE_WORKERS = 3
+STATUS_SECONDS = 0.1
+NICENESS = 10  # so that pages stay quick while every core solves
 _SPAWN = multiprocessing.get_context("spawn")
 
 
-class _StopFlag:
-    """A shared byte. An Event would not do: killing a process that holds its lock blocks the other."""
+class _Status:
+    """Shared numbers. An Event would not do for Stop: killing a process that holds its lock blocks the other."""
 
     def __init__(self) -> None:
-        self.shared = _SPAWN.RawValue("b", 0)
+        self.shared = _SPAWN.RawArray("d", 3)
 
     def is_set(self) -> bool:
-        return bool(self.shared.value)
+        return bool(self.shared[STOP])
 
 
 def explain(error: BaseException) -> str:
@@ -44,31 +45,39 @@ def explain(error: BaseException) -> str:
     return f"The solver failed ({type(error).__name__}: {error}). Your work is safe."
 
 
-def _exit_with_parent() -> None:
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(0)
+def _attend(status: _Status, began: list[float]) -> None:
+    """Publish how long the task has been solving, and exit with the parent."""
+    parent = multiprocessing.parent_process()
+    while parent and parent.is_alive():
+        status.shared[SOLVING], status.shared[COMPILING] = max(0.0, clock() - began[0]), clock.paused
+        parent.join(STATUS_SECONDS)
+    os._exit(0)
 
 
-def _serve(pipe: Any, stop: _StopFlag, warm_up: WarmUp) -> None:
+def _serve(pipe: Any, status: _Status) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
+    if hasattr(os, "nice"):
+        os.nice(NICENESS)
+    began = [math.inf]
+    threading.Thread(target=_attend, args=(status, began), daemon=True).start()
     gc.set_threshold(50_000)  # the compiler makes millions of objects, and frequent collections slow it
-    warm_up()
     with suppress(EOFError, OSError):
         while True:
             task = pipe.recv()
+            began[0] = clock()
             try:
-                pipe.send(("done", task(on_progress=lambda value: pipe.send(("progress", value)), stop=stop)))
+                ending = "done", task(on_progress=lambda value: pipe.send(("progress", value)), stop=status)
             except Exception as error:
-                pipe.send(("failed", explain(error)))
+                ending = "failed", explain(error)
+            began[0], status.shared[SOLVING] = math.inf, 0.0
+            pipe.send(ending)
 
 
-class _Worker:
-    def __init__(self, warm_up: WarmUp) -> None:
-        self.stop = _StopFlag()
+class Worker:
+    def __init__(self) -> None:
+        self.status = _Status()
         self.pipe, theirs = _SPAWN.Pipe()
-        self.process = _SPAWN.Process(target=_serve, args=(theirs, self.stop, warm_up), daemon=True)
+        self.process = _SPAWN.Process(target=_serve, args=(theirs, self.status), daemon=True)
         self.process.start()
         theirs.close()
 
@@ -84,9 +93,20 @@ class Job:
     def __init__(self) -> None:
         self.latest: Any = None
         self.error: str | None = None
-        self.started = time.monotonic()
         self.finished = threading.Event()
         self.stopped_at: float | None = None
+        self.yielded_at: float | None = None  # when it was told to make way, and start again later
+        self.worker: Worker | None = None
+
+    @property
+    def seconds(self) -> float:
+        """Spent solving; not waiting, loading or compiling."""
+        return worker.status.shared[SOLVING] if (worker := self.worker) else 0.0
+
+    @property
+    def preparing(self) -> bool:
+        worker = self.worker
+        return worker is not None and (bool(worker.status.shared[COMPILING]) or not self.seconds)
 
     def is_set(self) -> bool:
         """Whether Stop was pressed; this lets a job serve as its own task's stop signal."""
@@ -96,13 +116,16 @@ class Job:
         """Ask the task to wrap up. If it does not at once, its process is killed and `latest` stands."""
         self.stopped_at = self.stopped_at or time.monotonic()
 
-    def follow(self, worker: _Worker, task: Task) -> bool:
+    def follow(self, worker: Worker, task: Task) -> bool:
         """Relay the worker's messages until the task ends; returns whether the worker can be used again."""
-        worker.stop.shared.value = 0
+        worker.status.shared[STOP] = 0
         try:
             worker.pipe.send(task)
-            while not self.stopped_at or time.monotonic() < self.stopped_at + STOP_GRACE_SECONDS:
-                worker.stop.shared.value = self.is_set()
+            while (
+                time.monotonic()
+                < (told := self.stopped_at or self.yielded_at or math.inf) + STOP_GRACE_SECONDS
+            ):
+                worker.status.shared[STOP] = told < math.inf
                 if worker.pipe.poll(POLL_SECONDS):
                     what, value = worker.pipe.recv()
                     if what == "failed":
@@ -110,6 +133,7 @@ class Job:
                     else:
                         self.latest = value
                     if what != "progress":
+                        self.yielded_at = self.yielded_at if told < math.inf else None  # it ended by itself
                         return True
         except (EOFError, OSError):
             self.error = (
@@ -132,70 +156,3 @@ def in_thread(task: Task) -> Job:
 
     threading.Thread(target=work, daemon=True).start()
     return job
-
-
-class _JobFuture(Future[Any]):
-    def __init__(self, job: Job) -> None:
-        super().__init__()
-        self._job = job
-        threading.Thread(target=self._await, daemon=True).start()
-
-    def _await(self) -> None:
-        self._job.finished.wait()
-        if self._job.error:
-            self.set_exception(InputError(self._job.error))
-        else:
-            self.set_result(self._job.latest)
-
-    def cancel(self) -> bool:
-        """Stop the job. The future still completes, with the best so far."""
-        self._job.stop()
-        return False
-
-
-class Workers(Executor):
-    """Gives each running job a process of its own, and keeps a few warm between jobs.
-
-    A new worker calls `warm_up` first. `chore` starts at once, in a further process that then joins the rest.
-    """
-
-    def __init__(self, warm_up: WarmUp = tuple, chore: Task | None = None) -> None:
-        self._warm_up = warm_up
-        self._lock = threading.Lock()
-        self._idle = [_Worker(warm_up)]
-        if chore:
-            threading.Thread(target=self._run, args=(Job(), chore, _Worker(tuple)), daemon=True).start()
-
-    def start(self, task: Task) -> Job:
-        job = Job()
-        threading.Thread(target=self._run, args=(job, task), daemon=True).start()
-        return job
-
-    def submit(self, task: Task, /, *args: Any, **kwargs: Any) -> Future[Any]:
-        return _JobFuture(self.start(functools.partial(task, *args, **kwargs)))
-
-    def _take(self) -> _Worker:
-        with self._lock:
-            self._idle = [worker for worker in self._idle if worker.process.is_alive()]
-            return self._idle.pop() if self._idle else _Worker(self._warm_up)
-
-    def _run(self, job: Job, task: Task, worker: _Worker | None = None) -> None:
-        try:
-            worker = worker or self._take()
-            reusable = job.follow(worker, task)
-            with self._lock:
-                if reusable and len(self._idle) < IDLE_WORKERS:
-                    self._idle.append(worker)
-                    return
-                worker.kill()
-                if not self._idle and threading.main_thread().is_alive():
-                    self._idle.append(_Worker(self._warm_up))
-        except Exception as error:
-            job.error = job.error or f"The solver's process could not be started ({error})."
-        finally:
-            job.finished.set()
-
-    def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
-        with self._lock:
-            while self._idle:
-                self._idle.pop().kill()

@@ -2,35 +2,26 @@
 
 from __future__ import annotations
 
-import os
 import typing
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, Future, wait
-from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass, replace
+from contextlib import ExitStack
+from dataclasses import replace
 from typing import Any
 
 from netwright import validation as valid
 from netwright.errors import InputError
 from netwright.problems.catalogue import DEFAULT_TIME_LIMIT, kind_of, solve
+from netwright.solving.machine import cores
+from netwright.solving.queue import Workers
 from netwright.solving.ranges import MOST_POINTS
-from netwright.solving.result import Result
+from netwright.solving.result import Point, Result
 from netwright.solving.run import StopSignal
-from netwright.solving.worker import Workers, explain
+from netwright.solving.worker import explain
 
-LOCAL_PROCESSES = min(4, os.cpu_count() or 1)
+LOCAL_PROCESSES = min(4, cores())
 _EVERYWHERE = {"link_up": "links", "node_up": "nodes"}
 _GRACE_SECONDS = 1.0
-CONNECT_SECONDS = 5
-
-
-@dataclass(frozen=True)
-class Point:
-    """One value of the parameter, with its result, or with the `error` that kept it from having one."""
-
-    value: float
-    result: Result | None = None
-    error: str | None = None
 
 
 def sweepable(problem: Any) -> dict[str, type]:
@@ -147,29 +138,3 @@ def sweep_document(parameter: str, points: Sequence[Point]) -> dict[str, Any]:
         for p in points
     ]
     return {"parameter": parameter, "points": listed}
-
-
-@contextmanager
-def _cluster(address: str) -> Iterator[tuple[Executor, int]]:
-    """An executor on a Dask cluster whose workers have Netwright installed, and how many points it can take."""
-    try:
-        from distributed import Client
-    except ImportError:
-        raise InputError(
-            'A scheduler needs Dask; install Netwright with its extra: pip install ".[cluster]".'
-        ) from None
-    try:
-        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(
-            f"Cannot reach a Dask scheduler at {address} ({error}); check the address."
-        ) from None
-    with client:
-        if not (slots := sum(client.nthreads().values())):
-            raise InputError(f"The scheduler at {address} has no workers; start some with 'dask worker'.")
-        yield client.get_executor(pure=False), slots
-
-
-def sweep_on(scheduler: str, *arguments: Any, **options: Any) -> list[Point]:
-    with _cluster(scheduler) as (executor, slots):
-        return sweep(*arguments, executor=executor, parallel=slots, **options)

@@ -34,6 +34,7 @@ def _rehearsals() -> list[tuple[MostReliable, str]]:
     spokes = [link.id for link in wheel.links if link.source == "0"]
     upgrade = MostReliable(editing.set_field(wheel, "links", spokes, "existing", True), max_links=2)
     return [
+        (upgrade, "cut-model"),
         (upgrade, "branch-and-bound"),
         (replace(upgrade, hubs=["1"]), "auto"),
         (MostReliable(generators.series_parallel(6), max_links=5), "auto"),

@@ -68,5 +68,6 @@ KIND = Kind(
     rehearse=lambda: [
         (replace(_example(), paths=1, terminals=["1", "3"]), "auto"),
         (_ducted_example(), "auto"),
+        (replace(_example(), max_hops=None), "paring"),
     ],
 )

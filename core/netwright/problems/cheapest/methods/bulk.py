@@ -8,6 +8,7 @@ from netwright.problems.upgrading.check import Vouched
 from netwright.reliability.ceilings import ceilings
 
 HALVINGS = 7
+CEILING_SECONDS_A_LINK = 1e-5  # the checker works it out again
 
 
 def _vouched_for(goal: Goal, chosen: np.ndarray) -> bool:
@@ -26,6 +27,7 @@ def _vouched_for(goal: Goal, chosen: np.ndarray) -> bool:
 
 
 def in_bulk(goal: Goal) -> None:
+    goal.run.reserve(CEILING_SECONDS_A_LINK * len(goal.prices))
     weaker, everything = goal.existing, goal.usable | goal.existing
     if _vouched_for(goal, weaker):
         return

@@ -1,7 +1,6 @@
 """The search for large networks: a population of annealed plans, recombined, on every core."""
 
 import math
-import os
 import threading
 from collections.abc import Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
@@ -13,17 +12,13 @@ from netwright.problems.protect.instance import Instance
 from netwright.problems.protect.methods.annealing import add_back, anneal
 from netwright.problems.protect.methods.crossover import best_child
 from netwright.problems.protect.methods.removal_costs import workspace
+from netwright.solving.machine import cores
 from netwright.solving.randomness import new_state
 
 POPULATION = 10
 FRESH_SHARE = 0.25
 EFFORT_GROWTH = 0.04  # each anneal gets this share of all effort so far, so longer limits anneal slower
 MOST_THREADS = 8
-
-
-def threads() -> int:
-    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return min(MOST_THREADS, usable)
 
 
 class Search:
@@ -111,7 +106,7 @@ class Search:
         """Run so many anneals, or until the time is up or the bound is met. With `until`, a core is left free."""
         run, flag = self.instance.run, np.zeros(1, np.uint8)
         # A counted search gives the same plan for the same seed, which racing threads would not.
-        width = max(1, threads() - bool(until)) if anneals == math.inf else 1
+        width = max(1, min(MOST_THREADS, cores()) - bool(until)) if anneals == math.inf else 1
         running: set[Future[np.ndarray]] = set()
         with ThreadPoolExecutor(width) as pool:
             try:

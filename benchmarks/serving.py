@@ -1,0 +1,116 @@
+"""The studio as its users meet it: the first answer, and a whole class at once."""
+
+import json
+import random
+import tempfile
+import time
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
+from benchmarks.light_client import Visitor, studio
+from benchmarks.tables import duration, memory, table, verdict
+from netwright.problems import warm_up
+from netwright.problems.catalogue import PROBLEMS
+
+SAMPLES = Path(__file__).parent.parent / "sample_networks"
+ANSWERED = ("Proven best", "Exact ·", "Best so far")
+VISITORS = 30
+READING_SECONDS = (1.0, 5.0)  # between one click and the next
+LOOKING_SECONDS = 2.0  # from the first page to the first click on Solve
+
+
+def _first_answer(sample: Path, page: str, **environment: str) -> float:
+    with studio(str(sample), **environment) as (port, _):
+        visitor = Visitor(port)
+        visitor.go(page)
+        time.sleep(LOOKING_SECONDS)
+        started = time.perf_counter()
+        visitor.press("Find", "Compute")
+        visitor.wait_for(*ANSWERED)
+        return time.perf_counter() - started
+
+
+def first_answers() -> str:
+    warm_up.main()
+    rows = []
+    for sample in sorted(SAMPLES.glob("*.json")):
+        page = json.loads(sample.read_text(encoding="utf-8"))["question"]["page"]
+        page = page if page in PROBLEMS else "reliability"
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as empty:
+            rows.append(
+                (
+                    sample.stem,
+                    page,
+                    _first_answer(sample, page),
+                    _first_answer(sample, page, NETWRIGHT_CACHE=empty),
+                )
+            )
+    warm, cold = max(row[2] for row in rows), max(row[3] for row in rows)
+    return table(
+        ["Sample", "Page", "After `make run`", "After `pip install`"],
+        [(name, f"`{page}`", *map(duration, seconds)) for name, page, *seconds in rows],
+        f"After `make run`: {verdict(warm <= 3)} After `pip install`: {verdict(cold <= 8)}",
+    )
+
+
+def _tutorial(port: int, seed: int) -> list[float]:
+    rng = random.Random(seed)
+
+    def read() -> None:
+        time.sleep(rng.uniform(*READING_SECONDS))
+
+    time.sleep(rng.uniform(0, 2 * READING_SECONDS[1]))
+    visitor = Visitor(port)
+    for page, answer in (
+        ("reliability", "Exact ·"),
+        ("maximize", "Proven best"),
+        ("cheapest", "Proven best"),
+    ):
+        read()
+        visitor.go(page)
+        if page == "maximize":
+            read()
+            visitor.fill("Budget", 300)
+        read()
+        visitor.press("Find", "Compute")
+        visitor.wait_for(answer)
+        if page == "maximize":
+            read()
+            visitor.tab("Downtime against budget")
+            visitor.wait_for("Click a point")
+    visitor.leave()
+    return visitor.waits
+
+
+def _megabytes(server: psutil.Process) -> float:
+    total = 0.0
+    for process in (server, *server.children()):
+        with suppress(psutil.Error):
+            total += process.memory_info().rss / 2**20
+    return total
+
+
+def classroom() -> str:
+    with (
+        studio(str(SAMPLES / "vale-fibre.json"), "--shared") as (port, server),
+        ThreadPoolExecutor(VISITORS) as pool,
+    ):
+        Visitor(port).leave()  # the teacher, a little earlier
+        time.sleep(10)
+        started, peaks = time.perf_counter(), []
+        visits = [pool.submit(_tutorial, port, seed) for seed in range(VISITORS)]
+        while wait(visits, 0.5).not_done:
+            peaks.append(_megabytes(server))
+        seconds, waits = (
+            time.perf_counter() - started,
+            sorted(each for visit in visits for each in visit.result()),
+        )
+    megabytes, shown = max(peaks), (waits[len(waits) // 2], waits[len(waits) * 95 // 100], waits[-1])
+    return table(
+        ["Visitors answered", "All done in", "Memory", "Page: median", "95th percentile", "Slowest"],
+        [(len(visits), duration(seconds), memory(megabytes), *map(duration, shown))],
+        verdict(megabytes < 3000 and waits[-1] <= 2),
+    )

@@ -1,0 +1,166 @@
+"""One fair queue of jobs, on a few worker processes.
+
+Nobody knows beforehand which jobs are short. So each starts as short, and is long once it has solved for a while. Long
+jobs hold at most one process for each core, and there is one process more: if a long job has that one while a new job
+waits, it makes way and queues again. Turns go to the owner with the fewest jobs running, then to the one served
+longest ago.
+"""
+
+from __future__ import annotations
+
+import functools
+import threading
+import time
+from collections import Counter
+from concurrent.futures import Executor, Future
+from dataclasses import dataclass
+from typing import Any
+
+from netwright.errors import InputError
+from netwright.solving.machine import cores
+from netwright.solving.worker import Job, Task, Worker
+
+SHORT_SECONDS = 1.5
+REVIEW_SECONDS = 0.1
+IDLE_WORKERS = 3
+
+
+@dataclass(eq=False)
+class _Ticket:
+    job: Job
+    task: Task
+    owner: str
+    is_long: bool = False
+
+
+class _JobFuture(Future[Any]):
+    def __init__(self, job: Job) -> None:
+        super().__init__()
+        self.job = job
+        threading.Thread(target=self._await, daemon=True).start()
+
+    def _await(self) -> None:
+        self.job.finished.wait()
+        if self.job.error:
+            self.set_exception(InputError(self.job.error))
+        else:
+            self.set_result(self.job.latest)
+
+    def cancel(self) -> bool:
+        """Stop the job. The future still completes, with the best so far."""
+        self.job.stop()
+        return False
+
+
+class Queue:
+    def __init__(self, size: int | None = None) -> None:
+        self._size, self._changed, self._closed = size or cores(), threading.Condition(), False
+        self._waiting: list[_Ticket] = []
+        self._running: list[_Ticket] = []
+        self._idle: list[Worker] = []
+        self._served_at: dict[str, float] = {}
+        threading.Thread(target=self._dispatch, daemon=True).start()
+
+    def start(self, task: Task, owner: str = "") -> Job:
+        with self._changed:
+            self._waiting.append(ticket := _Ticket(Job(), task, owner))
+            self._review()
+        return ticket.job
+
+    @property
+    def load(self) -> int:
+        return len(self._waiting) + len(self._running)
+
+    def place(self, job: Job) -> int | None:
+        """From 1; None if it is not waiting."""
+        with self._changed:
+            return next((place for place, ticket in enumerate(self._in_turn(), 1) if ticket.job is job), None)
+
+    def _in_turn(self) -> list[_Ticket]:
+        running = Counter(ticket.owner for ticket in self._running)
+        return sorted(self._waiting, key=lambda t: (running[t.owner], self._served_at.get(t.owner, 0.0)))
+
+    def _dispatch(self) -> None:
+        with self._changed:
+            while not self._closed:
+                self._review()
+                self._changed.wait(REVIEW_SECONDS)
+
+    def _review(self) -> None:
+        for ticket in [ticket for ticket in self._waiting if ticket.job.is_set()]:
+            self._waiting.remove(ticket)
+            ticket.job.finished.set()
+        for ticket in self._running:
+            ticket.is_long |= ticket.job.seconds > SHORT_SECONDS
+        while not self._closed and len(self._running) <= self._size:
+            room_for_long = sum(ticket.is_long for ticket in self._running) < self._size
+            if not (turns := [ticket for ticket in self._in_turn() if room_for_long or not ticket.is_long]):
+                break
+            self._begin(turns[0])
+        blocked = len(self._running) > self._size and all(
+            t.is_long and not t.job.yielded_at for t in self._running
+        )
+        if blocked and not all(ticket.is_long for ticket in self._waiting):
+            min(self._running, key=lambda ticket: ticket.job.seconds).job.yielded_at = time.monotonic()
+
+    def _begin(self, ticket: _Ticket) -> None:
+        self._waiting.remove(ticket)
+        self._running.append(ticket)
+        self._served_at[ticket.owner] = time.monotonic()
+        self._idle = [worker for worker in self._idle if worker.process.is_alive()]
+        threading.Thread(
+            target=self._run, args=(ticket, self._idle.pop() if self._idle else None), daemon=True
+        ).start()
+
+    def _run(self, ticket: _Ticket, worker: Worker | None) -> None:
+        job, reusable = ticket.job, False
+        try:
+            job.worker = worker = worker or Worker()
+            reusable = job.follow(worker, ticket.task)
+        except Exception as error:
+            job.error = f"The solver's process could not be started ({error})."
+        if worker and not reusable:
+            worker.kill()
+        with self._changed:
+            self._running.remove(ticket)
+            again, job.yielded_at, job.worker = job.yielded_at and not job.error, None, None
+            if worker and reusable and not self._closed and (self._waiting or len(self._idle) < IDLE_WORKERS):
+                self._idle.append(worker)
+            elif worker and reusable:
+                worker.kill()
+            if again:
+                self._waiting.append(ticket)
+            else:
+                job.finished.set()
+            self._review()
+
+    def close(self) -> None:
+        with self._changed:
+            self._closed = True
+            for ticket in (*self._waiting, *self._running):
+                ticket.job.stop()
+            self._review()
+            while self._idle:
+                self._idle.pop().kill()
+
+
+class Workers(Executor):
+    """One owner's use of a queue; with none given, of a queue of its own."""
+
+    def __init__(self, queue: Queue | None = None, owner: str = "") -> None:
+        self._queue, self._owns_queue, self._owner = queue or Queue(), queue is None, owner
+        self.jobs: list[Job] = []
+
+    def start(self, task: Task) -> Job:
+        self.jobs = [
+            *(job for job in self.jobs if not job.finished.is_set()),
+            self._queue.start(task, self._owner),
+        ]
+        return self.jobs[-1]
+
+    def submit(self, task: Task, /, *args: Any, **kwargs: Any) -> Future[Any]:
+        return _JobFuture(self.start(functools.partial(task, *args, **kwargs)))
+
+    def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
+        if self._owns_queue:
+            self._queue.close()

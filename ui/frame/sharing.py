@@ -1,0 +1,51 @@
+"""Handing out an exercise, as a link or a file."""
+
+import functools
+
+import streamlit as st
+
+from netwright.formats import project_file
+from netwright.formats.output import PROJECT
+from ui.frame import routes
+from ui.showing import downloads, text
+from ui.work import session
+from ui.work.exercises import exercise_of
+from ui.work.workspace import Workspace
+
+
+def _link(token: str, here: str) -> str:
+    base = (st.context.url or "").rstrip("/").removesuffix(f"/{here}")
+    return f"{base}/?{session.EXERCISE}={token}"
+
+
+def _form(space: Workspace, here: str) -> None:
+    pages = [page for page in routes.TITLES if page != "open"]
+    page = st.selectbox(
+        "It opens on", pages, pages.index(here) if here in pages else 0, routes.TITLES.__getitem__
+    )
+    question = st.text_area("The question", placeholder="Which two links would you buy, and why?", height=80)
+    answered = page in space.project.answers or page in space.project.sweeps
+    with_answers = st.toggle("With that page's answer", disabled=not answered) and answered
+    exercise = exercise_of(space.project, page, question, with_answers=with_answers)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if st.button("Make a link", type="primary", icon=":material/link:"):
+            try:
+                st.session_state.shared = exercise, space.store.publish(exercise)
+            except OSError as error:
+                text.notice(f"The link could not be made: {error.strerror}.", "error")
+        name = f"{downloads.file_stem(space.network.name)}-exercise{PROJECT}"
+        downloads.button("Or save it as a file", name, functools.partial(project_file.write, exercise))
+    published, token = st.session_state.get("shared", (None, ""))
+    if published == exercise:
+        st.code(_link(token, here), language=None, wrap_lines=True)
+    only_here = " This studio serves only this machine: for others, send the file, or start it with --host."
+    text.muted(
+        "Each reader gets a private copy of the network as it is now." + only_here * space.store.private
+    )
+
+
+def share_button(space: Workspace, here: str) -> None:
+    panel = st.popover("Share", icon=":material/share:", key=f"share-{session.visit()}", on_change="rerun")
+    if panel.open:
+        with panel, st.container(width=420):
+            _form(space, here)

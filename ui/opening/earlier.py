@@ -1,0 +1,94 @@
+"""Saved work: opening, renaming and deleting it."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import datetime
+from functools import partial
+
+import streamlit as st
+
+from netwright.errors import InputError
+from ui.frame import routes, shell
+from ui.showing import text
+from ui.work import session
+from ui.work.store import Store
+
+LISTED = 20
+
+
+def _carefully(
+    action: Callable[[], object], id: str, done: str = "", undo: Callable[[], object] | None = None
+) -> None:
+    session.forget(id)
+    try:
+        action()
+        st.session_state.undoable = undo and (done, id, undo)
+    except (OSError, InputError) as error:
+        session.workspace().complaint = f"That did not work: {getattr(error, 'strerror', None) or error}"
+
+
+def _name(store: Store, id: str, name: str) -> None:
+    project = store.load(id)
+    store.save(id, replace(project, network=replace(project.network, name=name)))
+
+
+def _rename(store: Store, id: str, old: str, key: str) -> None:
+    new = st.session_state[key].strip()
+    _carefully(
+        partial(_name, store, id, new), id, f"Renamed “{old or 'Untitled'}”.", partial(_name, store, id, old)
+    )
+
+
+def _row(store: Store, id: str, when: datetime) -> None:
+    name, busy = "", session.is_open_elsewhere(id)
+    try:
+        network = store.load(id).network
+    except InputError as error:
+        text.muted(str(error))
+    else:
+        name, key = network.name, f"name-{id}-{store.revision(id)}"
+        rename = partial(_rename, store, id, name, key)
+        st.text_input(
+            "Name",
+            name,
+            key=key,
+            on_change=rename,
+            disabled=busy,
+            placeholder="Untitled",
+            label_visibility="collapsed",
+            width=320,
+        )
+        text.muted(f"{network.size} · {when:%d %b %Y, %H:%M}" + " · open in another tab" * busy)
+        if st.button("Open", key=f"recent-{id}"):
+            session.reopen(id)
+            shell.go(routes.HOME)
+    deleting = partial(store.delete, id), id, f"Deleted “{name or 'Untitled'}”.", partial(store.restore, id)
+    st.button(
+        "Delete",
+        key=f"delete-{id}",
+        icon=":material/delete:",
+        disabled=busy,
+        on_click=_carefully,
+        args=deleting,
+    )
+
+
+def earlier_work() -> None:
+    space = session.workspace()
+    saved = [(id, when) for id, when in space.store.recent() if id != space.id]
+    whose = (
+        "Any browser on this machine lists it."
+        if space.store.private
+        else "Only this browser can list or open it."
+    )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        done, changed, undo = st.session_state.get("undoable") or ("", "", None)
+        text.muted(done or f"Your work is saved as you go. {whose} Type over a name to change it.")
+        if undo:
+            st.button("Undo that", icon=":material/undo:", on_click=_carefully, args=(undo, changed))
+    if not saved:
+        text.notice("Nothing else is saved yet. Networks you work on will be listed here.")
+    page = st.pagination(-(-len(saved) // LISTED)) - 1 if len(saved) > LISTED else 0
+    for id, when in saved[page * LISTED :][:LISTED]:
+        with st.container(horizontal=True, vertical_alignment="center", border=True):
+            _row(space.store, id, when)
