@@ -31,7 +31,12 @@ with left:
         hint = "Times a link's cost, in this use."
         backbone = form.number("backbone_factor", "Backbone factor", 2, help=hint)
         access = form.number("access_factor", "Access factor", 1, help=hint)
-    root = form.select("root", "Root, always on the backbone", {"": "None", **node_options(space.network)})
+    root = form.select(
+        "root",
+        "Root, always on the backbone",
+        {"": "None", **node_options(space.network)},
+        help="Or click it on the map.",
+    )
     network = built_or_afresh(form)
     rules_button(network)
     if network.links:
@@ -48,10 +53,16 @@ def against_ratio(problem: Backbone, _: Result) -> None:
     curves.swept(form.page, problem, "backbone_factor", [ratio * unit for ratio in RATIOS], draw)
 
 
+def pick_root(kind: str, id: str) -> None:
+    if kind == "nodes":
+        space.remember(form.page, "root", "" if id == root else id)
+
+
 Question(
     form,
     lambda: Backbone(network, shape=shape, root=root or None, backbone_factor=backbone, access_factor=access),
     "Find the cheapest backbone",
     "Which sites should form the protected core, and which can hang on it by one link?",
     {"As the backbone gets dearer": against_ratio},
+    on_pick=pick_root,
 ).ask(left, main)

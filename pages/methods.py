@@ -7,12 +7,10 @@ from netwright import quantities as say
 from netwright.problems.catalogue import PROBLEMS
 from netwright.problems.maximize.charts import envelope_surface
 from netwright.report.charts import convergence
-from netwright.report.scene import Scene
 from netwright.report.view import Table
 from netwright.studies.method_comparison import Lap, race
-from ui import canvas
 from ui.asking import curves
-from ui.asking.picking import pick_question
+from ui.asking.picking import pick_question, show_network
 from ui.frame import shell
 from ui.showing import text
 from ui.showing.display import CHART_OPTIONS, lazy_tabs, show_table
@@ -86,7 +84,7 @@ def comparison() -> None:
             "warning" if fault else "",
             aside="Press “Run the methods”." * (not fault),
         )
-        canvas.show(Scene.of(space.network), height="430px")
+        show_network(form)
         return
     if space.extras["methods"].request != request:
         text.notice("The network or the settings have changed since this run.", "warning")

@@ -1,7 +1,6 @@
 """Series-parallel reduction, one click at a time."""
 
 import functools
-import math
 
 import streamlit as st
 
@@ -9,7 +8,7 @@ from netwright import InputError
 from netwright import quantities as say
 from netwright.report.scene import AMBER, LinkLook, Scene
 from netwright.report.view import Figure
-from netwright.studies.reduction_steps import reduction_steps
+from netwright.studies.reduction_steps import reduction_stages
 from ui import canvas
 from ui.asking.assuming import ask_probabilities, links_in_use
 from ui.frame import shell
@@ -18,10 +17,11 @@ from ui.work.forms import Form
 
 space = shell.begin(
     "How does a network reduce?",
-    "Series-parallel reduction for all-terminal reliability, a step at a time",
+    "Series-parallel reduction and factoring for all-terminal reliability, a step at a time",
     r"""Each step replaces the network $G$ by a smaller $G'$ and a factor $\Omega$, with $R(G) = \Omega \cdot R(G')$.
-A series-parallel network shrinks to one node, and its reliability is the product of the factors. Nodes are
-taken as perfect, and risk groups are left out.""",
+A series-parallel network shrinks to one node, and its reliability is the product of the factors. Any other is
+split in two by *factoring* on a link: $R(G) = p\,R(G / e) + (1 - p)\,R(G - e)$. Nodes are taken
+as perfect, and risk groups are left out.""",
 )
 form = Form("reduction")
 left, main = shell.split()
@@ -29,7 +29,7 @@ with left:
     network = links_in_use(form, space.network)
     rated = ask_probabilities(network)
 try:
-    steps = reduction_steps(network := rated(network))
+    stages = reduction_stages(network := rated(network))
 except InputError as error:
     with main:
         text.banner(str(error), "warning")
@@ -39,9 +39,9 @@ except InputError as error:
 key = f"reduction.{network.fingerprint}"
 done = st.session_state.setdefault(key, 0)
 with left:
-    moves = {"Next step": done + 1, "Back": done - 1, "To the end": len(steps), "Start again": 0}
+    moves = {"Next step": done + 1, "Back": done - 1, "To the end": len(stages) - 1, "Start again": 0}
     for label, target in moves.items():
-        blocked = target == done or not 0 <= target <= len(steps)
+        blocked = target == done or not 0 <= target < len(stages)
         move = functools.partial(st.session_state.update, {key: target})
         st.button(
             label,
@@ -50,31 +50,32 @@ with left:
             disabled=blocked,
             on_click=move,
         )
-now = steps[done - 1].after if done else network
-factor = math.prod(step.factor for step in steps[:done])
+now = stages[done]
 figures = [
-    Figure("Steps done", f"{done} of {len(steps)}"),
-    Figure("Running factor", f"{factor:.10g}"),
-    Figure("Left", now.size),
+    Figure("Steps done", f"{done} of {len(stages) - 1}"),
+    Figure("Running factor", f"{now.weight:.10g}"),
 ]
-scene = Scene.of(now, list(now.node_index)).paint_links(now.link_index, LinkLook("Link"))
+if any(stage.cases_waiting for stage in stages):
+    figures += [
+        Figure("Sum of finished cases", f"{now.settled:.10g}"),
+        Figure("Cases waiting", f"{now.cases_waiting}"),
+    ]
+scene = Scene.of(now.network, list(now.network.node_index)).paint_links(
+    now.network.link_index, LinkLook("Link")
+)
+scene.printed = {link.id: say.chance(1 - (link.failure or 0.0)) for link in now.network.links}
 with main:
-    if done < len(steps):
-        text.banner(steps[done].sentence, "info", figures)
-        st.latex(steps[done].formula)
-        scene.paint_links(steps[done].links, LinkLook("Reduced next", AMBER, 5.0))
-    elif now.links:
-        text.banner(
-            "No node has fewer than three links. The reliability is the factor times that of what is left.",
-            "warning",
-            figures,
-        )
-    elif len(now.nodes) > 1:
-        text.banner("The network is in separate pieces, so its reliability is 0.", "warning", figures)
+    if now.step:
+        text.banner(now.step.sentence, "info", [*figures, Figure("Left", now.network.size)])
+        st.latex(now.step.formula)
+        scene.paint_links(now.step.links, LinkLook("This step", AMBER, 5.0))
     else:
-        text.banner(
-            f"One node is left, so the reliability is the running factor: {say.availability(1 - factor)}.",
-            "good",
-            figures,
+        what = (
+            "the sum of the cases" if any(stage.cases_waiting for stage in stages) else "the running factor"
         )
-    canvas.show(scene)
+        share = "about " * (not now.exact) + say.availability(1 - now.settled, now.settled)
+        apart = "The network is in separate pieces, so its reliability is 0."
+        text.banner(
+            apart if len(network.pieces) > 1 else f"The reliability is {what}: {share}.", "good", figures
+        )
+    canvas.show(scene, height=canvas.window_less(340))

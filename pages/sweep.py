@@ -10,7 +10,6 @@ from netwright.formats.tables.delimited import write_rows
 from netwright.model.project import Answer, Sweep
 from netwright.problems.catalogue import PROBLEMS, entry_of
 from netwright.report import charts
-from netwright.report.scene import Scene
 from netwright.report.views import view_of
 from netwright.report.wording import parameter_label
 from netwright.solving.ranges import evenly
@@ -18,7 +17,7 @@ from netwright.studies import sweeps
 from ui import canvas
 from ui.asking import curves
 from ui.asking.actions import answer_actions
-from ui.asking.picking import pick_question
+from ui.asking.picking import pick_question, show_network
 from ui.frame import shell
 from ui.showing import downloads, text
 from ui.showing.display import CHART_OPTIONS, show_drawing, show_result
@@ -125,7 +124,7 @@ with main:
             "warning" if fault else "",
             aside="Press “Run the sweep”." * (not fault),
         )
-        canvas.show(Scene.of(space.network))
+        show_network(form)
     else:
         if saved._replace(points=()) != request:
             text.notice("The network or the settings have changed since this sweep.", "warning")

@@ -21,6 +21,10 @@ LAYERS = [
 ]
 PLUGS = {"view": "report", "charts": "report", "drawing": "report", "command": "cli"}
 STARTS_THE_STUDIO = ("netwright.cli.studio", "ui.frame.serve.serve")
+DRAW_THEMSELVES = [
+    ("netwright.model.network", "netwright.report.notebook.network_html"),
+    ("netwright.solving.result", "netwright.report.notebook.result_html"),
+]
 LOAD_BY_NAME = {"netwright", "netwright.problems.catalogue"}
 FOLDERS = {entry.package for entry in PROBLEMS.values()}
 
@@ -62,8 +66,11 @@ def test_every_folder_has_its_place_among_the_layers():
     assert tops - {"netwright.__main__"} == set(LAYERS) - {"pages"}
 
 
-def test_imports_point_down_except_where_the_command_starts_the_studio():
-    assert [(name, used) for name, used in IMPORTS if rank(used) > rank(name)] == [STARTS_THE_STUDIO]
+def test_imports_point_down_except_to_start_the_studio_and_to_draw_in_a_notebook():
+    assert {(name, used) for name, used in IMPORTS if rank(used) > rank(name)} == {
+        STARTS_THE_STUDIO,
+        *DRAW_THEMSELVES,
+    }
 
 
 def test_no_import_is_hidden_from_these_tests():

@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from netwright.problems.three_state.problem import ThreeState as ThreeState
     from netwright.problems.topology.problem import Topology as Topology
     from netwright.studies.sweeps import sweep as sweep
+    from netwright.studies.what_ifs import what_if as what_if
 
 # Each is loaded on first use, so that importing the package imports no solver.
 _HOMES = {
@@ -40,6 +41,7 @@ _HOMES = {
     "read_network": "netwright.formats.intake",
     "write_network": "netwright.formats.output",
     "sweep": "netwright.studies.sweeps",
+    "what_if": "netwright.studies.what_ifs",
     "Constraint": "netwright.problems.maximize.problem",
     **{entry.class_name: f"{entry.package}.problem" for entry in _PROBLEMS.values()},
 }

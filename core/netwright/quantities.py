@@ -68,23 +68,37 @@ def share_at_most(share: float) -> str:
     return f"{number(-rounded_down(-100 * max(share, 1e-4), 2 if share < 1 else 3))}%"
 
 
-def downtime(failure: float, *, down: bool = False) -> str:
+def downtime(failure: float, *, down: bool = False, digits: int = 3) -> str:
     """Expected time down per year; with `down`, never rounded up."""
-    return downtime_beside(failure, failure, down=down)
+    seconds = failure * HOURS_PER_YEAR * 3600
+
+    def shown(value: float) -> float:
+        return rounded_down(value, digits) if down else value
+
+    for unit, size, start in (
+        ("days", 86400, 3),
+        ("h", 3600, 1.5),
+        ("min", 60, 1.5),
+        ("s", 1, 1),
+        ("ms", 1e-3, 1),
+    ):
+        if seconds >= size * start:
+            figure = shown(seconds / size)
+            return f"{float(f'{figure:.{digits}g}'):.{digits + 1}g} {unit}"
+    return "0 s" if seconds == 0 else f"{shown(seconds):.{digits - 1}e} s"
 
 
-def downtime_beside(failure: float, other: float, *, down: bool = False) -> str:
-    """In the unit of the other downtime, if that is a little less."""
-    seconds, lead = (
-        q * HOURS_PER_YEAR * 3600 for q in (failure, other if other <= failure < 5 * other else failure)
+def downtimes(one: float, other: float) -> tuple[str, str]:
+    """With digits enough to tell them apart, if six will do."""
+    pairs = ((downtime(one, digits=digits), downtime(other, digits=digits)) for digits in range(3, 7))
+    return next((pair for pair in pairs if pair[0] != pair[1]), (downtime(one), downtime(other)))
+
+
+def at_least(value: float) -> float:
+    """Rounded down to what `number` shows."""
+    return rounded_down(
+        value, 3 if abs(value) < 0.01 else (5 if abs(value) < 10 else 3) + math.floor(math.log10(abs(value)))
     )
-    shown = rounded_down if down else float
-    for unit, size, start in (("days", 86400, 3), ("h", 3600, 1.5), ("min", 60, 1.5), ("s", 1, 1)):
-        if lead >= size * start:
-            return f"{shown(seconds / size):.3g} {unit}"
-    if seconds >= 1e-3:
-        return f"{shown(seconds * 1e3):.3g} ms"
-    return "0 s" if seconds == 0 else f"{shown(seconds):.2e} s"
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:

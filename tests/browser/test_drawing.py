@@ -46,7 +46,7 @@ def test_from_a_deep_link_on_a_fresh_server_a_drawing_outlives_undo_reload_and_a
     tab.page.keyboard.press("Control+z")
     tab.expect_network("5 nodes, 5 links")
     tab.settle()
-    click_cell(tab, 1, 0.41)
+    click_cell(tab, 1, 0.3)
     type_and_move_down(tab, "0.5")
     type_and_move_down(tab, "80%")
     tab.page.wait_for_function(

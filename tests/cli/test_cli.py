@@ -88,3 +88,32 @@ def test_ctrl_c_prints_the_best_design_so_far(write):
         assert any("Best so far" in line for line in process.stderr)
         process.send_signal(signal.SIGINT)
         assert json.loads(process.communicate(timeout=60)[0])["status"] == "feasible"
+
+
+@pytest.mark.parametrize(
+    ("rank", "first"),
+    [
+        ("single-failures", "a – b"),
+        ("double-failures", "b – c + d – b"),
+        ("exposed", "b"),
+        ("next-links", "a – c"),
+        ("audit", "b"),
+    ],
+)
+def test_what_if_ranks_the_built_network(cli, write, rank, first):
+    rows = "a,b,1,yes\nb,c,9,yes\nc,d,9,yes\nd,b,9,yes\na,c,0.5,no\n"
+    arguments = [
+        "what-if",
+        write(f"from,to,cost,existing\n{rows}"),
+        "--hubs",
+        "a",
+        "--link-up",
+        0.9,
+        "--rank",
+        rank,
+    ]
+    found = cli(*arguments, "--json")[1]
+    assert found["complete"] and first in [
+        row["name"] for row in found["rows"][: 9 if "double" in rank else 1]
+    ]
+    assert first in cli(*arguments)[1]

@@ -1,14 +1,11 @@
-import math
 from fractions import Fraction
 
 import networkx as nx
 import pytest
 
 from netwright import Reliability, Topology, solve
-from netwright.model import generators
 from netwright.problems.topology.methods.skeletons import skeletons
-from netwright.studies.reduction_steps import reduction_steps
-from tests.oracles import of_graph, random_network
+from tests.oracles import of_graph
 
 
 def test_the_skeletons_are_all_there():
@@ -47,18 +44,6 @@ def test_a_search_claims_no_proof_and_too_few_links_are_impossible():
     result = solve(Topology(nodes=10, links=20, link_up=0.9), time_limit=0.5)
     assert (result.status, result.objective < result.bound) == ("feasible", True)
     assert solve(Topology(nodes=5, links=3, link_up=0.9)).status == "infeasible"
-
-
-@pytest.mark.parametrize(
-    "network",
-    [generators.series_parallel(25, 1), *(random_network(seed, (6, 6), (11, 11)) for seed in range(6))],
-)
-def test_each_reduction_keeps_the_reliability(network):
-    steps = reduction_steps(network)
-    left = solve(Reliability(steps[-1].after if steps else network)).reliability
-    assert math.prod(step.factor for step in steps) * left == pytest.approx(
-        solve(Reliability(network)).reliability
-    )
 
 
 def test_a_complete_graph_too_wide_to_sweep_quickly_is_still_proven():

@@ -4,6 +4,7 @@ import math
 import re
 import shlex
 from dataclasses import replace
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
@@ -29,17 +30,22 @@ def answer(request):
     return Answer(problem, solve(problem))
 
 
-def test_a_report_keeps_names_as_text_and_its_command_gives_the_same_answer(
-    answer, cli, write, monkeypatch, tmp_path
-):
+def reproduced(answer, cli):
+    """The objective that the report's own file and command give, in the current folder."""
     page = exports_of(answer.problem)[".html"].make(answer).decode()
     assert ODD not in page
-    assert html.escape(answer.result.message)[:20] in page
+    assert answer.result.message[:20] in html.unescape(page)
     for content in re.findall(r'href="data:application/json;base64,([^"]*)"', page):
-        write(base64.b64decode(content), "network.netwright.json")
-    monkeypatch.chdir(tmp_path)
+        Path("network.netwright.json").write_bytes(base64.b64decode(content))
     command = shlex.split(html.unescape(re.search(r"<pre>(.*)</pre>", page)[1]))
-    assert cli(*command[1:], "--json")[1]["objective"] == pytest.approx(answer.result.objective)
+    return cli(*command[1:], "--json")[1]["objective"]
+
+
+def test_a_report_keeps_names_as_text_and_its_command_gives_the_same_answer(
+    answer, cli, monkeypatch, tmp_path
+):
+    monkeypatch.chdir(tmp_path)
+    assert reproduced(answer, cli) == pytest.approx(answer.result.objective)
 
 
 def test_pictures_and_tables_are_what_they_claim(answer, write):

@@ -9,6 +9,7 @@ from netwright.model.editing import adopted
 from netwright.model.project import Answer, Scenario
 from netwright.report.exports import exports_of
 from netwright.report.view import View
+from netwright.report.wording import scenario_name
 from ui.frame import routes
 from ui.showing import downloads, text
 from ui.work.workspace import Workspace
@@ -58,5 +59,5 @@ def answer_actions(space: Workspace, page: str, answer: Answer, view: View) -> N
                 help="Save as a scenario, to compare.",
             ):
                 scenario = Scenario(design, answer.result.cost, answer.result.message)
-                scenario_form(space, f"{page}.scenario", scenario, routes.TITLES[page])
+                scenario_form(space, f"{page}.scenario", scenario, scenario_name(answer.problem))
                 st.page_link(routes.script("compare"), icon=":material/arrow_forward:")

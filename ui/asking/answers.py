@@ -18,7 +18,7 @@ from ui import canvas
 from ui.asking.actions import answer_actions
 from ui.asking.who import Who
 from ui.showing import text
-from ui.showing.display import lazy_tabs, show_chart, show_drawing, show_result, show_table
+from ui.showing.display import lazy_tabs, show_aside, show_chart, show_drawing, show_result, show_table
 from ui.work import jobs, refresh
 from ui.work.forms import Form
 from ui.work.workspace import Task
@@ -53,6 +53,7 @@ class Question:
         try:
             problem = self.pose()
             space.posed[page] = space.network, problem
+            jobs.expect(problem)
         except InputError as error:
             fault = str(error)
         with left:
@@ -144,7 +145,11 @@ class _Panel:
             on_place = question.on_place if self.problem else None
             if who and who.hint and not on_place and not (on_pick and answer and answer.result.answered):
                 on_pick, scene.caption = who.pick, scene.caption or who.hint * (answer is None)
-            canvas.show(scene, on_pick=on_pick, foreign=foreign, on_place=on_place)
+            with st.container(key="stage", horizontal=True):
+                with st.container():
+                    canvas.show(scene, on_pick=on_pick, foreign=foreign, on_place=on_place)
+                if view and view.aside and self.task is None:
+                    show_aside(view.aside)
         else:
             st.markdown(st.session_state.get("definition", ""))
 
@@ -198,9 +203,11 @@ class _Panel:
 
 
 def _details(question: Question, answer: Answer, view: View) -> None:
-    tabs: dict[str, Callable[[], None]] = {c.title: functools.partial(show_chart, c) for c in view.charts}
+    tabs: dict[str, Callable[[], None]] = {
+        c.title: functools.partial(show_chart, c) for c in view.charts if c is not view.aside
+    }
     tables: dict[str, Callable[[], None]] = {
-        table.title: functools.partial(show_table, table) for table in view.tables
+        table.title: functools.partial(show_table, table) for table in view.tables if table is not view.aside
     }
     tabs = tables | tabs if view.tables_first else tabs | tables
     if answer.result.answered:

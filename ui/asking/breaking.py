@@ -43,6 +43,7 @@ class Experiment:
             "risk_groups": form.several("down_groups", "Risk groups down", groups) if groups else [],
         }
         with st.expander("Change or add a link"):
+            self.altering = form.toggle("altering", "Choose these by clicking")
             self.changed = form.select("changed", "Link to change", {"": "None", **links})
             self.quality = (
                 form.probability("quality", "Probability that it works", 0.9999) if self.changed else None
@@ -75,6 +76,11 @@ class Experiment:
             self.form.space.remember(self.form.page, name, None)
 
     def pick(self, kind: str, id: str) -> None:
+        if self.altering:
+            self.ends = self.ends if kind == "links" else editing.toggled(self.ends, id)[-2:]
+            name, value = ("changed", id * (id != self.changed)) if kind == "links" else ("added", self.ends)
+            self.form.space.remember(self.form.page, name, value)
+            return
         down = self.down[kind]
         self.down[kind] = editing.toggled(down, id)
         if id in (self.network.link_index if kind == "links" else self.network.node_index):
@@ -129,7 +135,7 @@ class Experiment:
         figures += [Figure(f"{unit} down", say.number(impact.weights @ lost))] * weighed
         whose = "mean downtime a year" if impact.services else "time apart a year"
         if not lost.all():
-            change = " → ".join(dict.fromkeys(map(say.downtime, (was, now))))
+            change = " → ".join(dict.fromkeys(say.downtimes(was, now)))
             figures.append(Figure(f"The others' {whose}" if count else whose.capitalize(), change))
         if count:
             names = say.listed(
@@ -148,8 +154,9 @@ class Experiment:
             text.banner("Nothing is broken yet. Click links and nodes to fail them.", "", figures)
         else:
             factor = f": {now / was:,.3g} times as much" if was and 1.05 < now / was < 1000 else ""
-            change = f"goes from {say.downtime(was)} to {say.downtime(now)} a year{factor}"
-            if say.downtime(was) == say.downtime(now):
+            before, after = say.downtimes(was, now)
+            change = f"goes from {before} to {after} a year{factor}"
+            if before == after:
                 change = f"stays at {say.downtime(now)} a year"
             text.banner(
                 f"Nobody is cut off. Expected downtime {change}.", "warning" if now > was else "good", figures

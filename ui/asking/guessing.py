@@ -5,6 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from netwright import quantities as say
+from netwright.model.editing import toggled
 from netwright.model.network import Network
 from netwright.model.project import Answer
 from netwright.problems.protect.check import fragments, loss
@@ -12,21 +13,31 @@ from netwright.problems.protect.view import PROTECTED, plan_scene
 from netwright.report.scene import AMBER, GREY, RED, VIOLET, LinkLook, NodeLook, Scene
 from ui.work.forms import Form
 
+CLICKS = {
+    "guess": "Picks it for your own plan",
+    "strike": "Strikes it with a disaster",
+    "must": "Marks it: must be protected",
+    "cannot": "Marks it: cannot be protected",
+}
 YOURS = NodeLook("Your pick", VIOLET, "diamond", 11)
+MUST, CANNOT = (
+    NodeLook("Must be protected", RED, "star", 12, True),
+    NodeLook("Cannot be protected", GREY, "square", 7),
+)
 ALSO_BEST = NodeLook("Your pick, and the best plan's", VIOLET, "star", 14)
 
 
 class Guessing:
     def __init__(self, form: Form, network: Network, objective: str, budget: int | None) -> None:
         self.form, self.network, self.objective, self.budget = form, network, objective, budget
-        self.mode = form.switch("click", "A click on a node", {"guess": "Picks it", "strike": "Strikes it"})
+        self.mode = form.select("click", "A click on a node", CLICKS)
         self.picks = form.nodes("picks", "Your own picks", placeholder="Click nodes to try your own plan")
         self.picks = [id for id in self.picks if id in network.node_index]
         struck = form.space.setting(form.page, "struck")
         self.struck = struck if self.mode == "strike" and str(struck) in network.node_index else None
 
     def marks(self) -> tuple[list[str], list[str]]:
-        with st.expander("Must or cannot be protected"):
+        with st.expander("Must or cannot be protected", expanded=self.mode in ("must", "cannot")):
             return self.form.nodes("must", "Must be protected"), self.form.nodes(
                 "cannot", "Cannot be protected"
             )
@@ -35,10 +46,10 @@ class Guessing:
         space, page = self.form.space, self.form.page
         if kind == "nodes" and self.mode == "strike":
             space.remember(page, "struck", None if id == self.struck else id)
+        elif kind == "nodes" and self.mode in ("must", "cannot"):
+            space.remember(page, self.mode, toggled(space.setting(page, self.mode) or [], id))
         elif kind == "nodes":
-            self.picks = (
-                [other for other in self.picks if other != id] if id in self.picks else [*self.picks, id]
-            )
+            self.picks = toggled(self.picks, id)
             space.remember(page, "picks", self.picks)
 
     def dress(self, scene: Scene, answer: Answer | None) -> Scene:
@@ -49,6 +60,11 @@ class Guessing:
         else:
             scene = plan_scene(self.network, best).paint_nodes(self.picks, replace(YOURS, hollow=True))
             scene.paint_nodes(set(self.picks) & set(best), ALSO_BEST)
+        for name, look in (("must", MUST), ("cannot", CANNOT)):
+            marked = self.form.space.setting(self.form.page, name) or ()
+            scene.paint_nodes(
+                (id for id in marked if id in self.network.node_index and id not in (best or ())), look
+            )
         if self.struck:
             return self._strike(self.struck, list(self.picks if best is None else best), best is None)
         scene.caption = self._verdict(answer) if self.picks else ""

@@ -7,7 +7,9 @@ from typing import Any
 import streamlit as st
 
 from netwright.problems.catalogue import PROBLEMS
+from netwright.report.scene import Scene
 from netwright.report.wording import settings_of
+from ui import canvas
 from ui.asking.assuming import ask_probabilities
 from ui.asking.who import Who
 from ui.frame import routes
@@ -25,10 +27,21 @@ def pick_question(form: Form, usual: str, among: Iterable[str] = PROBLEMS) -> tu
         if PROBLEMS[kind].kind.needs_probabilities:
             network = ask_probabilities(network)(network)
         problem = PROBLEMS[kind].kind.usual_problem(network)
+    st.session_state.picked_who = None
     if hasattr(problem, "hubs"):
-        who = Who(form, pairs=hasattr(problem, "demands"), target=hasattr(problem, "sla"))
+        who = st.session_state.picked_who = Who(
+            form, pairs=hasattr(problem, "demands"), target=hasattr(problem, "sla")
+        )
         asked = ({"sla": None} | who.arguments()).items()
         problem = replace(problem, **{name: value for name, value in asked if hasattr(problem, name)})
     text.muted("; ".join(f"{label}: {value[:40]}" for label, value in settings_of(problem)))
     st.page_link(routes.script(kind), label="Change its settings", icon=":material/tune:")
     return kind, problem
+
+
+def show_network(form: Form) -> None:
+    """Before there is an answer; a click chooses who the picked question is about."""
+    who, network = st.session_state.get("picked_who"), form.space.network
+    scene = Scene.of(network, who.terminals if who else None)
+    scene.caption = who.hint if who else ""
+    canvas.show(scene, on_pick=who.pick if who else None)

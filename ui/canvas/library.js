@@ -1,4 +1,15 @@
 // The end of the library script: hands its classes to mount.js, whichever of the two loads first.
+
+// What a click brings up may lie below the fold: a tab's content, or on a phone the answer under the form.
+function bringIntoView({ target }) {
+  const tabs = target.closest?.('[role="tab"]')?.closest('[role="tablist"]');
+  const solving = innerWidth <= 640 && target.closest?.('.st-key-form [data-testid="stBaseButton-primary"]');
+  const wanted = solving ? document.querySelector(".nw-answer") : tabs?.getBoundingClientRect().top > innerHeight - 320 && tabs;
+  // Several times, since the page grows only once the content has arrived.
+  for (const delay of wanted ? [50, 500, 1200] : []) setTimeout(() => wanted.scrollIntoView({ behavior: "smooth" }), delay);
+}
+
+if (!window.netwright) document.addEventListener("click", bringIntoView, true);
 window.netwright ??= { NetworkView, Editor };
 window.dispatchEvent(new Event("netwright-loaded"));
 

@@ -61,7 +61,6 @@ def begin(question: str, subtitle: str, formula: str = "") -> Workspace:
     destination, space.destination = space.destination, None
     if destination in routes.TITLES and destination != page:
         go(destination)
-    jobs.expect(page)
     space.collect()
     session.show_in_address()
     st.set_page_config(page_title=f"{question} · Netwright")

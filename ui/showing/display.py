@@ -3,6 +3,7 @@
 import base64
 import zlib
 from collections.abc import Callable, Mapping
+from html import escape
 from typing import Any
 
 import pandas as pd
@@ -15,7 +16,8 @@ from ui.showing import text
 
 TONES = {"optimal": "good", "exact": "good", "feasible": "info", "estimate": "info", "unknown": "warning"}
 CHART_OPTIONS = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d"]}
-MOST_ROWS = 5000
+MOST_ROWS, ASIDE_ROWS = 5000, 200
+ASIDE_WIDTHS = {Chart: 370, Table: 260}
 
 
 def show_result(result: Result, view: View) -> None:
@@ -45,6 +47,28 @@ def show_table(table: Table) -> None:
         text.muted(table.caption)
     if len(table.rows) > MOST_ROWS:
         text.muted(f"The first {MOST_ROWS:,} of {len(table.rows):,} rows; the download has them all.")
+
+
+def show_aside(part: Chart | Table) -> None:
+    """In a narrow panel, as tall as the picture beside it."""
+    with st.container(key="aside", width=ASIDE_WIDTHS[type(part)], gap=None):
+        text.strong(part.title)
+        if isinstance(part, Chart):
+            figure = part.draw().update_layout(height=430, legend_font_size=11)
+            st.plotly_chart(figure, config=CHART_OPTIONS | {"displayModeBar": False}, alt=part.title)
+            return
+        numeric, shown = part.numeric, part.rows[:ASIDE_ROWS]
+        cells = ['<td class="nw-number">' if name in numeric else "<td>" for name in part.columns]
+        lines = (
+            "".join(f"{tag}{escape(t)}</td>" for tag, t in zip(cells, row))
+            for row in [list(part.columns), *map(part.texts, shown)]
+        )
+        if shown:
+            st.html(f'<table class="nw-brief">{"".join(f"<tr>{line}</tr>" for line in lines)}</table>')
+        if len(part.rows) != len(shown) or not shown:
+            text.muted(
+                f"And {len(part.rows) - len(shown):,} more, in the downloads." if shown else part.empty
+            )
 
 
 def lazy_tabs(key: str, tabs: Mapping[str, Callable[[], None]]) -> None:

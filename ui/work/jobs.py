@@ -2,14 +2,12 @@
 
 import functools
 import threading
-import time
 from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
 
-from netwright.problems import catalogue, warm_up
-from netwright.problems.catalogue import PROBLEMS
+from netwright.problems import catalogue
 from netwright.solving import worker
 from netwright.solving.machine import cores
 from netwright.solving.queue import Queue, Workers
@@ -17,47 +15,28 @@ from netwright.solving.worker import Job
 from netwright.studies import cluster, sweeps
 from ui.showing import text
 from ui.work import hosting, refresh, session
+from ui.work.warming import Warming
 from ui.work.workspace import Task
 
 PATIENCE_SECONDS = 0.7
-FIRST_WARMED = "maximize"  # what the first sample suggests
 _starting = threading.Lock()
-_wanted: list[str] = []  # the kinds of problem whose pages have been opened, latest last
 
 
 @functools.cache
-def _queue() -> Queue:
+def _started() -> tuple[Queue, Warming]:
     made = Queue()
-    for chore in (
-        session.mind_workspaces,
-        lambda: _warm_up(made, ["reliability"]),
-        lambda: _warm_up(made, list(PROBLEMS)),
-    ):
-        threading.Thread(target=chore, daemon=True).start()
-    return made
+    threading.Thread(target=session.mind_workspaces, daemon=True).start()
+    return made, Warming(made)
 
 
 def queue() -> Queue:
     with _starting:
-        return _queue()
+        return _started()[0]
 
 
-def _warm_up(queue: Queue, kinds: list[str]) -> None:
-    """Compile or load each kind's kernels while little else runs, those of an open page first."""
-    while kinds:
-        name = next(
-            (name for name in reversed(_wanted) if name in kinds),
-            FIRST_WARMED if FIRST_WARMED in kinds else kinds[0],
-        )
-        kinds.remove(name)
-        queue.start(functools.partial(warm_up.rehearse, name), "warm-up").finished.wait()
-        while kinds and queue.load > 1:
-            time.sleep(0.2)
-
-
-def expect(page: str) -> None:
-    if page in PROBLEMS:
-        _wanted[:] = [*(name for name in _wanted if name != page), page]
+def expect(problem: Any) -> None:
+    with _starting:
+        _started()[1].expect(problem)
 
 
 def _workers() -> Workers:

@@ -19,11 +19,13 @@ from netwright.errors import InputError
 from netwright.formats.output import write_file
 from netwright.model.project import Answer
 from netwright.problems.catalogue import solve
+from netwright.report.view import Table
 from netwright.report.views import progress_line, view_of
 from netwright.solving.result import Result
 
 NO_ANSWER = 1
 ROWS_PRINTED = 8
+WIDEST_PADDED = 48
 Outcome = TypeVar("Outcome")
 
 
@@ -67,6 +69,20 @@ def progress_display() -> Iterator[Callable[[str], None]]:
     yield show
 
 
+def table_lines(table: Table, most: int) -> list[str]:
+    if not table.rows:
+        return []
+    cells, numeric = [list(table.columns), *map(table.texts, table.rows[:most])], table.numeric
+    widths = [min(WIDEST_PADDED, max(map(len, column))) for column in zip(*cells)]
+    padders = [str.rjust if name in numeric else str.ljust for name in table.columns]
+    lines = [
+        "  " + "  ".join(pad(text, width) for pad, text, width in zip(padders, row, widths)).rstrip()
+        for row in cells
+    ]
+    more = [f"  and {len(table.rows) - most:,} more; --json lists all"] * (len(table.rows) > most)
+    return [f"{table.title}:", *lines, *more]
+
+
 def _summary(problem: Any, result: Result) -> str:
     view = view_of(problem, result)
     facts = [(figure.label, figure.value) for figure in view.figures]
@@ -74,11 +90,7 @@ def _summary(problem: Any, result: Result) -> str:
     width = max(len(label) for label, _ in facts)
     lines = [result.message, "", *(f"  {label:<{width}}  {value}" for label, value in facts)]
     for table in view.tables:
-        if table.rows:
-            lines += ["", f"{table.title} ({', '.join(table.columns).lower()}):"]
-            lines += ["  " + "  |  ".join(table.texts(row)) for row in table.rows[:ROWS_PRINTED]]
-        if len(table.rows) > ROWS_PRINTED:
-            lines.append(f"  and {len(table.rows) - ROWS_PRINTED:,} more; --json lists all")
+        lines += ["", *table_lines(table, ROWS_PRINTED)] if table.rows else []
     return "\n".join(lines + [""] * bool(result.notes) + [f"Note: {note}" for note in result.notes])
 
 

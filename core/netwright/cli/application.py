@@ -19,6 +19,8 @@ TITLES = {
     "info": "What a file holds, and what was assumed in reading it",
     "convert": "Write a network in another format",
     **{name: entry.title for name, entry in PROBLEMS.items()},
+    "what-if": "Rank failures, exposed sites or next links",
+    "rerun": "Solve a project's saved question again",
 }
 
 
@@ -34,6 +36,14 @@ def _loaded(name: str, *, ranged: bool) -> Callable[..., Any]:
         from netwright.cli import posing
 
         return (posing.ranged if ranged else posing.single)(PROBLEMS[name].part("command").pose)
+    if name == "what-if":
+        from netwright.cli.ranking import what_if
+
+        return what_if
+    if name == "rerun":
+        from netwright.cli.rerun import rerun
+
+        return rerun
     from netwright.cli import files, studio
 
     commands: dict[str, Callable[..., Any]] = {

@@ -83,6 +83,11 @@ class Network:
     def __repr__(self) -> str:
         return f"<Network {self.name!r}: {self.size}>"
 
+    def _repr_html_(self) -> str:
+        from netwright.report.notebook import network_html
+
+        return network_html(self)
+
     @property
     def size(self) -> str:
         return f"{counted(len(self.nodes), 'node')}, {counted(len(self.links), 'link')}"

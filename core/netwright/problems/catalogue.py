@@ -101,4 +101,4 @@ def solve(
     with Run(time_limit, valid.whole(seed, "The seed", 0, 2**31 - 1), stop) as run:
         run.details["options"] = {"method": method, "time_limit": min(time_limit, 1e9), "seed": seed}
         run.earlier = start if start and start.status == "feasible" else None
-        return Referee(kind, problem, run).solve(method, on_progress)
+        return Referee(kind, problem, run).solve(method, on_progress)._answering(problem)

@@ -1,6 +1,7 @@
 """Compiling the kernels before anyone waits for them. `python -m netwright.problems.warm_up` does it all."""
 
 from concurrent.futures import wait
+from dataclasses import replace
 from typing import Any
 
 from netwright.problems.catalogue import PROBLEMS, solve
@@ -9,11 +10,23 @@ from netwright.solving.queue import Workers
 SECONDS_EACH = 0.2
 
 
-def rehearse(name: str, **_: Any) -> None:
-    """Solve tiny problems of one kind, which between them use its kernels."""
+def essentials(**_: Any) -> None:
+    """What nearly every answer needs: exact evaluation."""
+    solve(replace(PROBLEMS["reliability"].kind.example(), diagnose=False))
+
+
+def rehearse(name: str, step: int, **_: Any) -> bool:
+    """Solve one of the tiny problems that between them use a kind's kernels; returns whether more follow."""
     kind = PROBLEMS[name].kind
-    for problem, method in [(kind.example(), "auto"), *kind.rehearse()]:
-        solve(problem, method=method, time_limit=SECONDS_EACH)
+    steps = [(kind.example(), "auto"), *kind.rehearse()]
+    solve(steps[step][0], method=steps[step][1], time_limit=SECONDS_EACH)
+    return step + 1 < len(steps)
+
+
+def rehearse_all(name: str, **_: Any) -> None:
+    step = 0
+    while rehearse(name, step):
+        step += 1
 
 
 def main() -> None:
@@ -21,7 +34,7 @@ def main() -> None:
 
     print("Compiling the solvers for this machine, once.", flush=True)
     with Workers() as workers:
-        for future in wait([workers.submit(warm_up.rehearse, name) for name in PROBLEMS]).done:
+        for future in wait([workers.submit(warm_up.rehearse_all, name) for name in PROBLEMS]).done:
             future.result()
 
 

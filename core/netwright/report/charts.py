@@ -1,6 +1,7 @@
 """Plotly charts in the house style. Plotly reads text as HTML, so user text goes through `plain`."""
 
 import html
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -15,7 +16,7 @@ from netwright.solving.result import Result
 from netwright.studies.method_comparison import Lap
 from netwright.studies.scenarios import crossings
 
-HEIGHT = 360
+HEIGHT, MOST_TICKS = 360, 6
 DOWNTIME = "Downtime a year"  # as a sweep's `y_title`, it says that the heights are failure probabilities
 _SECONDS = {"1 µs": 1e-6, "1 ms": 1e-3, "0.1 s": 0.1, "1 s": 1, "10 s": 10, "1 min": 60, "10 min": 600}
 _SECONDS |= {
@@ -82,9 +83,9 @@ def reliability_curves(
         )
     if now:
         figure.add_scatter(
-            x=[1e-6 if log else 0, 1],
+            x=[1e-7 if log else 0, 1],
             y=[now if log else 1 - now] * 2,
-            name="With the links as they are",
+            name="As it is",
             mode="lines",
             line={"width": 1.5, "dash": "dot", "color": GREY},
             hoverinfo="skip",
@@ -93,17 +94,29 @@ def reliability_curves(
         return styled(figure, "Probability that each link works", "Reliability").update_yaxes(
             range=[-0.02, 1.03]
         )
-    figure.update_xaxes(type="log", dtick=1).update_yaxes(type="log")
-    return styled(figure, "Probability that each link fails", "Failure probability")
+    styled(figure, "Availability of each link", DOWNTIME)
+    return _zoomed(figure, curves, now).update_layout(showlegend=len(curves) > 1 or bool(now))
 
 
-def bars(names: Sequence[str], values: Sequence[float], x_title: str) -> go.Figure:
-    places = list(range(len(names)))
-    figure = go.Figure(
-        go.Bar(x=values, y=places, orientation="h", hovertext=[plain(n) for n in names], hoverinfo="text+x")
+def _zoomed(figure: go.Figure, curves: Mapping[str, Mapping[str, Any]], now: float | None) -> go.Figure:
+    """On the link qualities round those that give today's downtime, or else from one nine to five."""
+    points = [
+        (q, u) for c in curves.values() for q, u in zip(c["link_failure"], c["unreliability"]) if q and u
+    ]
+    middle = min(points, key=lambda point: abs(math.log(point[1] / now)))[0] if now and points else 1e-3
+    low, high = max(1e-6, middle / 40), min(1.0, middle * 40)
+    heights = [u for q, u in points if low <= q <= high] or [1.0]
+    decades = [10.0**-nines for nines in range(7)]
+    figure.update_xaxes(
+        type="log",
+        range=np.log10([high, low]),
+        tickvals=decades,
+        ticktext=list(map(say.availability, decades)),
     )
-    figure.update_yaxes(tickvals=places, ticktext=[plain(name) for name in names], autorange="reversed")
-    return styled(figure, x_title).update_traces(marker_color=SERIES[0])
+    axis = _downtime_axis(heights)
+    return figure.update_yaxes(
+        axis, range=np.log10([min(heights) / 1.5, max(heights) * 1.5]) if "type" in axis else None
+    )
 
 
 def downtime_dots(
@@ -183,6 +196,8 @@ def _downtime_axis(failures: Sequence[float]) -> dict[str, Any]:
     low, high = min(failures, default=0.0), max(failures, default=0.0)
     ticks = {text: seconds / (say.HOURS_PER_YEAR * 3600) for text, seconds in _SECONDS.items()}
     if low > 0 and sum(low <= tick <= high for tick in ticks.values()) >= 2:
+        if sum(low <= tick <= high for tick in ticks.values()) > MOST_TICKS:
+            ticks = {text: tick for text, tick in ticks.items() if text.startswith("1 ")}
         return {"type": "log", "tickvals": list(ticks.values()), "ticktext": list(ticks)}
     even = np.linspace(low, high, 4).tolist()
     return {"tickvals": even, "ticktext": list(map(say.downtime, even))}

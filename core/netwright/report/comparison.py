@@ -53,8 +53,8 @@ def unlike_inputs(scenarios: Mapping[str, Scenario]) -> str:
 def sentence(scenarios: Mapping[str, Scenario], measures: Mapping[str, Measures]) -> str:
     ranked = sorted((m.reliability.unreliability or 0.0, name) for name, m in measures.items())
     (least, best), (second, runner_up) = ranked[:2]
-    other = say.downtime_beside(second, least)
-    verdict = f"“{best}” is down least: {say.downtime(least)} a year, against {other} for “{runner_up}”."
+    own, other = say.downtimes(least, second)
+    verdict = f"“{best}” is down least: {own} a year, against {other} for “{runner_up}”."
     if rows := measures[best].reliability.details.get("services"):
         fewest, next_fewest = (
             words.minutes(measures[name].reliability.details["weight_down"]) for name in (best, runner_up)

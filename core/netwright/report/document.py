@@ -18,12 +18,12 @@ from netwright.report import assets, charts
 from netwright.report.rankings import audit_table
 from netwright.report.view import Chart, Table, View
 from netwright.report.views import view_of
-from netwright.report.wording import badge, command_for, settings_of
+from netwright.report.wording import badge, command_for, settings_of, whose_downtime
 from netwright.studies.audit import audit
 
 NETWORK_FILE = "network.netwright.json"
 CURVE_SECONDS = 4.0
-MOST_ROWS = 400
+MOST_ROWS, UNFOLDED_ROWS = 1000, 12
 
 
 def render(
@@ -36,6 +36,7 @@ def render(
     project: Project | None,
     command: str = "",
     badge: str = "",
+    whose: str = "",
 ) -> bytes:
     import jinja2
     from plotly.offline import get_plotlyjs
@@ -53,6 +54,9 @@ def render(
     }
     return page.render(
         **values,
+        whose=whose,
+        lead=view.tables[0] if view.tables else None,
+        unfolded_rows=UNFOLDED_ROWS,
         facts=facts,
         notes=notes,
         command=command,
@@ -116,24 +120,25 @@ def report(answer: Answer) -> bytes:
     view.charts = [*filter(None, [view.lead]), *view.charts, *_design_curve(answer, view)]
     view.tables += _audit(answer, view)
     quality = {
-        "Status": f"{result.status}: {badge(result).lower()}",
+        "Status": badge(result),
         "Method": f"{result.method}, {result.seconds:.2f} s",
     }
-    if result.bound is not None:
-        quality |= {"Bound": f"{result.bound:.10g}", "Gap": f"{result.gap or 0:.3%}"}
-    if network and getattr(problem, "demands", None) is not None:
-        network = replace(network, demands=problem.demands)  # where the command will look for them
-    notes = list(result.notes)
-    if getattr(problem, "constraints", ()):
-        notes.append("The command below leaves out the linear constraints, which only Python can state.")
+    if result.bound is not None and result.status != "optimal":
+        quality |= {
+            "Bound": f"{result.bound:.12g}",
+            "Gap": f"{result.details.get('unreliability_gap', result.gap) or 0:.3%}",
+        }
+    command = command_for(problem, result, network and NETWORK_FILE)
+    saved = {entry_of(problem).name: answer} if command.startswith("netwright rerun") else {}
     return render(
         kind_of(problem).question,
         f"{network.name or 'Untitled'} · {network.size}" if network else "",
         result.message,
         view,
         [*settings_of(problem), *quality.items()],
-        notes,
-        network and Project(network),
-        command_for(problem, result, network and NETWORK_FILE),
+        result.notes,
+        network and Project(network if saved else replace(network, demands=()), answers=saved),
+        command,
         badge(result),
+        whose_downtime(problem) if network and result.unreliability is not None else "",
     )

@@ -2,19 +2,28 @@
 
 import functools
 import json
+import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from netwright import quantities as say
 from netwright.formats.maps import geojson, kml
 from netwright.formats.tables import delimited, workbook
 from netwright.model import editing
 from netwright.model.network import Network
 from netwright.model.project import Answer
 from netwright.problems.catalogue import kind_of
+from netwright.reliability.services.sentences import MINUTES_PER_YEAR
 from netwright.report import document, picture
-from netwright.report.view import Table
+from netwright.report.view import Table, cost_heading
 from netwright.report.views import view_of
 from netwright.solving.linear import exported
+
+_IN_CELLS: dict[Any, tuple[str, Any]] = {
+    say.downtime: (" (minutes)", lambda failure: failure * MINUTES_PER_YEAR),
+    say.availability: ("", lambda failure: 1 - failure),
+    say.nines: (" (nines)", lambda failure: -math.log10(failure) if failure else None),
+}
 
 
 class Export(NamedTuple):
@@ -27,13 +36,33 @@ def _json(answer: Answer) -> bytes:
 
 
 def _rows(table: Table) -> list[list[Any]]:
-    """Numbers stay numbers, except where a column shows them in another unit."""
-    converted = [name for name, write in table.columns.items() if write.__name__ in ("downtime", "nines")]
+    """Numbers stay numbers, in the unit that the heading then names."""
+    units = [_IN_CELLS.get(write, ("", None)) for write in table.columns.values()]
     rows = (
-        [text if name in converted else v for name, v, text in zip(table.columns, row, table.texts(row))]
+        [v if v is None or not convert else convert(v) for v, (_, convert) in zip(row, units)]
         for row in table.rows
     )
-    return [list(table.columns), *rows]
+    return [[name + unit for name, (unit, _) in zip(table.columns, units)], *rows]
+
+
+def _summary(answer: Answer) -> list[list[Any]]:
+    result, network = answer.result, getattr(answer.problem, "network", None)
+    failure, lost = result.unreliability, result.details.get("weight_down")
+    numbers = {
+        cost_heading(network) if network else "Cost": result.cost,
+        "Loss": result.objective if kind_of(answer.problem).objective == "Loss" else None,
+        "Availability": result.reliability,
+        "Failure probability": failure,
+        "Downtime a year (minutes)": failure and failure * MINUTES_PER_YEAR,
+        "Weighted minutes lost a year": lost and lost * MINUTES_PER_YEAR,
+        "Targets missed": result.details.get("sla_misses"),
+        "Bound": result.bound,
+        "Gap": result.details.get("unreliability_gap", result.gap),
+    }
+    return [
+        ["Answer", result.message],
+        *([name, value] for name, value in numbers.items() if value is not None),
+    ]
 
 
 def _csv(answer: Answer) -> bytes:
@@ -41,18 +70,13 @@ def _csv(answer: Answer) -> bytes:
     view = view_of(*answer)
     if view.design:
         return delimited.write(view.design)
-    summary = [["Answer", answer.result.message], *([figure.label, figure.value] for figure in view.figures)]
     fullest = max(view.tables, key=lambda table: len(table.rows), default=None)
-    return delimited.write_rows(_rows(fullest) if fullest else summary)
+    return delimited.write_rows(_rows(fullest) if fullest else _summary(answer))
 
 
 def _workbook(answer: Answer) -> bytes:
     view = view_of(*answer)
-    summary = [
-        [kind_of(answer.problem).question],
-        [answer.result.message],
-        *([f.label, f.value] for f in view.figures),
-    ]
+    summary = [[kind_of(answer.problem).question], *_summary(answer)]
     design = workbook.network_sheets(view.design) if view.design else {}
     tables = {
         table.title + " (answer)" * (table.title.lower() in design): _rows(table) for table in view.tables

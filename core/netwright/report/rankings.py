@@ -58,7 +58,7 @@ def upgrade_table(problem: Reliability, rows: Sequence[Upgrade]) -> Table:
         "Per unit of cost": say.downtime,
     }
     return Table(
-        "Best next link", columns, [(*row, row.gain / row.cost if row.cost else None) for row in rows]
+        "Best next link", columns, [(*row[:4], row.gain / row.cost if row.cost else None) for row in rows]
     )
 
 
@@ -102,3 +102,10 @@ def paint_audit(scene: Scene, rows: Sequence[Finding]) -> Scene:
     return scene.paint_nodes(
         (id for row in rows for id in row.sites), NodeLook("No diverse routes", AMBER, "hexagon", 9)
     )
+
+
+def ranking_table(problem: Reliability, rank: str, found: Ranking) -> Table:
+    if rank == "audit":
+        return audit_table(problem.network, found)
+    tables: dict[str, Any] = {"exposed": exposed_table, "next-links": upgrade_table}
+    return tables.get(rank, failure_table)(problem, found.rows)

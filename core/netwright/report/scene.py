@@ -144,6 +144,9 @@ class Scene:
         if len(built) > MANY_LINKS and 10 * len(new) < len(
             built
         ):  # a few among hundreds need more to be seen
+            self.nodes = {
+                id: replace(n, color=GREY, size=5) if n.color == BLUE else n for id, n in self.nodes.items()
+            }
             return self.paint_links(new, replace(look, halo=True)).paint_links(
                 built, replace(EXISTING, opacity=0.55)
             )

@@ -75,6 +75,7 @@ class View:
     drawing: str = ""
     lead: Chart | None = None
     tables_first: bool = False
+    aside: Chart | Table | None = None  # what a wide page shows beside the picture
 
 
 def reliability_figures(failure: float, works: float | None = None, estimated: bool = False) -> list[Figure]:
@@ -99,15 +100,18 @@ def cell_text(value: Any) -> str:
     )
 
 
+def cost_heading(network: Network) -> str:
+    return "Cost" + f" ({network.rules.currency})" * bool(network.rules.currency)
+
+
 def bill_of_links(title: str, network: Network, ids: Sequence[str]) -> Table:
     """With the user's own columns, and whichever of ours say anything."""
     links, lengths = [network.link(id) for id in ids], Derivation(network).lengths
-    currency = f" ({network.rules.currency})" * bool(network.rules.currency)
     stated = network.geographic or any(link.length is not None for link in network.links)
     measured = [e.length or (lengths[network.link_index[e.id]] if stated else math.nan) for e in links]
     columns: dict[str, tuple[Any, list[Any]]] = {
         "Link": (str, [network.link_name(id) for id in ids]),
-        f"Cost{currency}": (say.number, [link.price for link in links]),
+        cost_heading(network): (say.number, [link.price for link in links]),
         "Length" + " (km)" * network.geographic: (
             say.number,
             [None if math.isnan(v) else float(v) for v in measured],
@@ -122,6 +126,12 @@ def bill_of_links(title: str, network: Network, ids: Sequence[str]) -> Table:
             [link.columns.get(header) for link in links],
         )
     return Table.of_columns(title, columns)
+
+
+def shopping_list(network: Network, ids: Sequence[str]) -> Table:
+    """Just the names and the costs, dearest first."""
+    rows = sorted(((network.link_name(id), network.link(id).price) for id in ids), key=lambda row: -row[1])
+    return Table("To buy", {"Link": str, "Cost": network.money}, rows, "Nothing.")
 
 
 def as_built(network: Network, ids: Sequence[str]) -> Network:
@@ -141,7 +151,7 @@ def cost_figures(network: Network, result: Result, more: Sequence[Figure] = ()) 
     """The cost, the bound while it is unproven, and the reliability where the links have probabilities."""
     figures = [Figure("Cost", network.money(result.cost or 0)), *more]
     if result.status == "feasible" and result.bound is not None:
-        figures.append(Figure("Nothing costs under", network.money(result.bound)))
+        figures.append(Figure("Nothing costs under", network.money(say.at_least(result.bound))))
     if result.unreliability is not None and "services" not in result.details:
         figures += reliability_figures(result.unreliability, result.reliability, result.interval is not None)[
             ::2
@@ -150,5 +160,6 @@ def cost_figures(network: Network, result: Result, more: Sequence[Figure] = ()) 
 
 
 def cost_progress(problem: Any, result: Result) -> str:
-    gap = "" if result.gap is None else f", at most {result.gap:.1%} above the least possible"
-    return f"Best so far: {problem.network.money(result.cost or 0)}{gap}"
+    cost, least = result.cost or 0.0, result.bound or 0.0
+    gap = f", at most {say.share_at_most(cost / least - 1)} above the least possible" if least > 0 else ""
+    return f"Best so far: {problem.network.money(cost)}{gap}"

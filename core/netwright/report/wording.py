@@ -1,9 +1,10 @@
 """Statuses and parameters in words, and the command that asks a question again."""
 
-import shlex
+import re
 from typing import Any
 
 from netwright import quantities as say
+from netwright.model.services import marked_hubs
 from netwright.problems.catalogue import entry_of, parameters
 from netwright.solving.result import Result
 
@@ -31,7 +32,28 @@ _LABELS = {
     "short": "Probability of failing short",
 }
 _NODE_LISTS = ("terminals", "hubs", "must_protect", "cannot_protect")
-_NOT_OPTIONS = ("demands", "constraints")
+_NOT_OPTIONS = {"demands", "constraints"}
+_PLAIN_NAME = re.compile(r"\w([\w .-]*\w)?")
+_SHORT = {
+    "budget": "{} nodes",
+    "max_links": "{} links",
+    "paths": "{} routes",
+    "max_hops": "{} hops",
+    "disjoint": "no shared {}",
+    "avoid_shared_risks": "diverse",
+    "shape": "{}",
+    "objective": "{}",
+    "backbone_factor": "factor {}",
+    "access_factor": "access {}",
+    "nodes": "{} nodes",
+    "links": "{} links",
+}
+_UNREMARKABLE = {
+    "disjoint": "node",
+    "shape": "two-connected",
+    "objective": "expected-loss",
+    "access_factor": 1,
+}
 
 
 def badge(result: Result) -> str:
@@ -69,6 +91,10 @@ def settings_of(problem: Any) -> list[tuple[str, str]]:
             return "{:.7g}, {:.7g}".format(*value)
         if value is True:
             return "yes"
+        if name in ("sla", "target"):
+            return say.availability(say.complement(value))
+        if name == "budget" and entry_of(problem).name == "maximize":
+            return problem.network.money(value)
         return f"{len(value):,} given" if isinstance(value, tuple) else _typed(value)
 
     return [
@@ -79,8 +105,51 @@ def settings_of(problem: Any) -> list[tuple[str, str]]:
 
 
 def command_for(problem: Any, result: Result, file: str | None) -> str:
-    options = {name: value for name, value in _given(problem).items() if name not in _NOT_OPTIONS}
+    """It reads the same in every shell. What options cannot say so plainly is asked again from the file."""
+    options = _given(problem) | result.details.get("options", {})
+    if getattr(problem, "hubs", None) == () and marked_hubs(problem.network) and not options.get("demands"):
+        options["hubs"] = "none"
+    names = [id for name in (*_NODE_LISTS, "root") for id in _each(_given(problem).get(name, ()))]
+    if file and (
+        options.keys() & _NOT_OPTIONS
+        or ("hubs" in options and "none" in problem.network.node_index)
+        or not all(map(_PLAIN_NAME.fullmatch, names))
+    ):
+        return f"netwright rerun {file}"
     words = ["netwright", entry_of(problem).name, *([file] if file else [])]
-    for name, value in (options | result.details.get("options", {})).items():
+    for name, value in options.items():
         words.append(f"--{name.replace('_', '-')}" + ("" if value is True else f"={_typed(value)}"))
-    return shlex.join(words)
+    return " ".join(f'"{word}"' if " " in word else word for word in words)
+
+
+def _each(value: Any) -> tuple[str, ...]:
+    return value if isinstance(value, tuple) else (value,)
+
+
+def scenario_name(problem: Any) -> str:
+    """With the settings that tell one answer of a page from another."""
+    given, parts = _given(problem), [entry_of(problem).title.partition(" within")[0].partition(" for a")[0]]
+    for name, value in given.items():
+        if name == "budget" and entry_of(problem).name == "maximize":
+            parts.append(f"budget {problem.network.money(value)}")
+        elif name in ("max_failure", "target"):
+            parts.append(say.availability(problem.allowed))
+        elif name in _SHORT and value != _UNREMARKABLE.get(name):
+            parts.append(_SHORT[name].format(_typed(value)))
+    return ", ".join(parts)
+
+
+def whose_downtime(problem: Any) -> str:
+    """What it means, in this question, to be down."""
+    network = problem.network
+    if getattr(problem, "model", "") == "survivors":
+        return "Downtime is the time when fewer than two nodes are up, or those that are up are apart."
+    if getattr(problem, "hubs", ()):
+        hubs = say.listed([network.node_name(id) for id in problem.hubs]).replace(" and ", " or ")
+        weight = network.weight_name.lower() or "the sites' weights"
+        return f"A site is down while it has no working route to {hubs}. Means are weighted by {weight}."
+    if getattr(problem, "services", ()):
+        return "A pair is down while no working route joins it. Means are weighted as in the table of pairs."
+    terminals = getattr(problem, "served", None) or network.terminals(getattr(problem, "terminals", None))
+    who = f"any one of the {len(terminals):,} {'sites' if len(terminals) == len(network.nodes) else 'terminals'}"
+    return f"Downtime is the time when {who} is cut off from the rest. Most single sites are down for less."

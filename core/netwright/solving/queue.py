@@ -64,6 +64,8 @@ class Queue:
     def start(self, task: Task, owner: str = "") -> Job:
         with self._changed:
             self._waiting.append(ticket := _Ticket(Job(), task, owner))
+            if self._closed:
+                ticket.job.stop()
             self._review()
         return ticket.job
 

@@ -37,6 +37,19 @@ class Result:
     def answered(self) -> bool:
         return self.status not in ("infeasible", "unknown")
 
+    def _answering(self, problem: Any) -> Result:
+        """Remember the question, only so as to draw the answer; copies and pickles leave it behind."""
+        vars(self)["_problem"] = problem
+        return self
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_problem"}
+
+    def _repr_html_(self) -> str:
+        from netwright.report.notebook import result_html
+
+        return result_html(vars(self).get("_problem"), self)
+
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""
         own = {f.name: getattr(self, f.name) for f in fields(self) if f.name != "details"}

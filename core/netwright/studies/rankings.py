@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from netwright.errors import InputError
 from netwright.model.network import Network
 from netwright.problems.reliability.problem import Reliability
 from netwright.reliability.designs import WIDEST_IN_SEARCH, design_chance
@@ -36,6 +35,9 @@ class Failure(NamedTuple):
     weight: float
     unreliability: float | None
     probability: float
+    links: list[str]
+    nodes: list[str]
+    risk_groups: list[str]
 
 
 class Exposed(NamedTuple):
@@ -53,6 +55,7 @@ class Upgrade(NamedTuple):
     action: str
     cost: float
     gain: float  # in unreliability
+    link: str
 
 
 class Ranking(NamedTuple):
@@ -66,8 +69,6 @@ class _Study(Impact):
     """With the question's unreliability under any probabilities, where it can be evaluated."""
 
     def __init__(self, problem: Reliability, run: Run, *, evaluated: bool = True) -> None:
-        if not isinstance(problem, Reliability) or problem.model != "terminals":
-            raise InputError("Failures are ranked for a Reliability question in the model 'terminals'.")
         super().__init__(problem)
         self.model: Any = None
         self.lost_already = self.lost(self.up_without())
@@ -109,7 +110,13 @@ class _Study(Impact):
         then = 1.0 if lost.any() and not self.services else self.unreliability(*down)
         chance = float(self.system.failure[list(down)].prod())
         return Failure(
-            self.name(*down), " and ".join(kinds), int(lost.sum()), float(self.weights @ lost), then, chance
+            self.name(*down),
+            " and ".join(kinds),
+            int(lost.sum()),
+            float(self.weights @ lost),
+            then,
+            chance,
+            **by_kind(self.network, down),
         )
 
 
@@ -117,10 +124,12 @@ def _harm(failure: Failure) -> tuple[float, ...]:
     return failure.weight, failure.lost, failure.unreliability or 0.0, failure.probability
 
 
-def single_failures(problem: Reliability, *, stop: StopSignal | None = None, **_: Any) -> Ranking:
+def single_failures(
+    problem: Reliability, *, seconds: float = SECONDS, stop: StopSignal | None = None, **_: Any
+) -> Ranking:
     """Each link, node and risk group down on its own, as `Failure` rows, worst first."""
     rows, complete = [], False
-    with Run(SECONDS, stop=stop) as run, run.phase():
+    with Run(seconds, stop=stop) as run, run.phase():
         study = _Study(problem, run)
         for element in study.elements:
             run.checkpoint()
@@ -129,10 +138,12 @@ def single_failures(problem: Reliability, *, stop: StopSignal | None = None, **_
     return Ranking(sorted(rows, key=_harm, reverse=True), complete)
 
 
-def double_failures(problem: Reliability, *, stop: StopSignal | None = None, **_: Any) -> Ranking:
+def double_failures(
+    problem: Reliability, *, seconds: float = SECONDS, stop: StopSignal | None = None, **_: Any
+) -> Ranking:
     """The worst pairs of links, nodes or risk groups, leaving out those that do no more harm together than apart."""
     rows, complete = [], False
-    with Run(SECONDS, stop=stop) as run, run.phase():
+    with Run(seconds, stop=stop) as run, run.phase():
         study, cutting, harmless = _Study(problem, run), list[Any](), list[Any]()
         failure, alone = (
             study.system.failure,
@@ -165,11 +176,13 @@ def double_failures(problem: Reliability, *, stop: StopSignal | None = None, **_
     return Ranking(heapq.nlargest(DOUBLES_LISTED, rows, key=_harm), complete)
 
 
-def one_fault_away(problem: Reliability, *, stop: StopSignal | None = None, **_: Any) -> Ranking:
+def one_fault_away(
+    problem: Reliability, *, seconds: float = SECONDS, stop: StopSignal | None = None, **_: Any
+) -> Ranking:
     """Whoever is up now, and would go down with one more link, risk group or other node, as `Exposed` rows."""
     faults: dict[int, list[int]] = {}
     complete = False
-    with Run(SECONDS, stop=stop) as run:
+    with Run(seconds, stop=stop) as run:
         study = _Study(problem, run, evaluated=False)
         own = study.system.link_count + study.system.terminals
         with run.phase():
@@ -206,11 +219,16 @@ def _with_links(whole: Impact, chosen: np.ndarray, run: Run) -> float | None:
 
 
 def next_links(
-    problem: Reliability, grown: Network | None = None, *, stop: StopSignal | None = None, **_: Any
+    problem: Reliability,
+    grown: Network | None = None,
+    *,
+    seconds: float = SECONDS,
+    stop: StopSignal | None = None,
+    **_: Any,
 ) -> Ranking:
     """Adding each further link of `grown`, or doubling a present one, as `Upgrade` rows by gain for the cost."""
     network, rows, now, complete = problem.network, [], None, False
-    with Run(SECONDS, stop=stop) as run, suppress(TooLarge), run.phase():
+    with Run(seconds, stop=stop) as run, suppress(TooLarge), run.phase():
         study, grown = _Study(problem, run), grown or network
         whole = Impact(replace(problem, network=grown))
         present = np.array([link.id in network.link_index for link in grown.links], bool)
@@ -219,7 +237,11 @@ def next_links(
                 failure = link.failure or 0.0
                 rows.append(
                     Upgrade(
-                        network.link_name(link.id), "double it", link.cost, weight * failure * (1 - failure)
+                        network.link_name(link.id),
+                        "double it",
+                        link.cost,
+                        weight * failure * (1 - failure),
+                        link.id,
                     )
                 )
             for index in np.flatnonzero(~present):
@@ -227,7 +249,7 @@ def next_links(
                 if (
                     then := _with_links(whole, present | (np.arange(len(present)) == index), run)
                 ) is not None:
-                    rows.append(Upgrade(grown.link_name(link.id), "add it", link.cost, now - then))
+                    rows.append(Upgrade(grown.link_name(link.id), "add it", link.cost, now - then, link.id))
             complete = len(rows) == len(grown.links)
     gaining = (row for row in rows if row.gain > LEAST_GAIN * (now or 0))
     return Ranking(sorted(gaining, key=lambda row: -row.gain / row.cost if row.cost else -math.inf), complete)

@@ -1,19 +1,32 @@
-"""Series-parallel reduction one step at a time, for all-terminal reliability (Satyanarayana and Wood)."""
+"""All-terminal reliability one step at a time: series-parallel reduction (Satyanarayana and Wood), and factoring.
 
+After any step, the reliability is the `settled` sum, plus each network still to do times its weight.
+"""
+
+import functools
+from collections import Counter
 from dataclasses import replace
 from typing import NamedTuple
 
 from netwright.errors import InputError
 from netwright.model import editing
-from netwright.model.elements import Link
+from netwright.model.elements import Link, Node
 from netwright.model.network import Network
+from netwright.problems.catalogue import solve
+from netwright.problems.reliability.problem import Reliability
 from netwright.reliability.system import require_link_probabilities
 
 MOST_LINKS = 400
+MOST_FACTORINGS = 3  # on the way to one case; what is left then goes to the engine
+ENGINE_SECONDS = 1.0
+Case = tuple[float, Network]  # a weight, and a network
 
 
 class Step(NamedTuple):
-    """The reliability of `before` is `factor` times that of `after`. `formula` is LaTeX, with the numbers in."""
+    """The reliability of `before` is `factor` times that of `after`, plus that of the case `set_aside` by its weight.
+
+    `formula` is LaTeX, with the numbers in.
+    """
 
     before: Network
     after: Network
@@ -21,6 +34,18 @@ class Step(NamedTuple):
     sentence: str
     formula: str
     factor: float
+    set_aside: Case | None = None
+
+
+class Stage(NamedTuple):
+    """Where the work stands: the network in hand with its weight, and the step to take, until the last stage."""
+
+    network: Network
+    weight: float
+    settled: float
+    cases_waiting: int
+    step: Step | None
+    exact: bool = True
 
 
 def _works(link: Link) -> float:
@@ -82,16 +107,82 @@ def _next_step(network: Network) -> Step | None:
     )
 
 
-def reduction_steps(network: Network) -> list[Step]:
-    """Every step until none applies. Nodes are taken as perfect, and links as independent."""
+def _factored(network: Network) -> Step:
+    """On a link at a node with the fewest, so that the case without it reduces again."""
+    degrees = Counter(end for link in network.links for end in (link.source, link.target))
+    link = min(network.links, key=lambda e: sorted((degrees[e.source], degrees[e.target])))
+    kept, gone, works = link.source, link.target, _works(link)
+    rest = (e for e in network.links if {e.source, e.target} != {kept, gone})
+    moved = tuple(
+        replace(e, source=kept) if e.source == gone else replace(e, target=kept) if e.target == gone else e
+        for e in rest
+    )
+    merged = replace(editing.remove(network, [gone]), links=moved)
+    sentence = (
+        f"No node has fewer than three links, so factor on {network.link_name(link.id)}. If it works, its ends are one "
+        "node; the case in which it fails comes later."
+    )
+    formula = rf"R(G) = p \, R(G / e) + (1 - p) \, R(G - e), \qquad p = {works:.8g}"
+    return Step(
+        network,
+        merged,
+        (link.id,),
+        sentence,
+        formula,
+        works,
+        (1 - works, editing.remove(network, links=[link.id])),
+    )
+
+
+def _closing(network: Network) -> tuple[float, str, bool]:
+    """The reliability of a case that is taken no further; why; and whether that is exact."""
+    if len(network.pieces) > 1:
+        return 0.0, "This case is in separate pieces, so it adds nothing.", True
+    if not network.links:
+        return (
+            1.0,
+            "One node is left, which is always connected: the running factor is added to the sum.",
+            True,
+        )
+    nodes = tuple(Node(node.id) for node in network.nodes)
+    links = tuple(Link(e.id, e.source, e.target, failure=e.failure) for e in network.links)
+    result = solve(Reliability(Network(nodes, links)), time_limit=ENGINE_SECONDS)
+    sentence = "More factoring would take many steps, so the engine evaluates what is left of this case."
+    return result.reliability or 0.0, sentence, result.status == "exact"
+
+
+@functools.lru_cache(maxsize=8)
+def reduction_stages(network: Network) -> list[Stage]:
+    """The last stage's `settled` is the reliability. Nodes are taken as perfect, and links as independent."""
     network.require_nodes()
     if network.directed:
         raise InputError("These reductions need two-way links; switch off 'Links are one-way'.")
     if len(network.links) > MOST_LINKS:
         raise InputError(f"Stepping through takes up to {MOST_LINKS} links; try the sample 'Island cables'.")
     require_link_probabilities(network)
-    steps = []
-    while step := _next_step(network):
-        steps.append(step)
-        network = step.after
-    return steps
+    stages, waiting, settled, exact = [], [(1.0, network, 0)], 0.0, True
+    while waiting:
+        weight, network, depth = waiting.pop()
+        while len(network.pieces) == 1 and network.links:
+            step = _next_step(network) or (_factored(network) if depth < MOST_FACTORINGS else None)
+            if step is None:
+                break
+            stages.append(Stage(network, weight, settled, len(waiting), step))
+            if step.set_aside:
+                depth += 1
+                waiting.append((weight * step.set_aside[0], step.set_aside[1], depth))
+            weight, network = weight * step.factor, step.after
+        value, sentence, is_exact = _closing(network)
+        if waiting or settled or network.links:
+            formula = rf"{settled:.10g} + {weight:.10g} \cdot {value:.10g} = {settled + weight * value:.10g}"
+            stages.append(
+                Stage(
+                    network,
+                    weight,
+                    settled,
+                    len(waiting),
+                    Step(network, network, (), sentence, formula, value),
+                )
+            )
+        settled, exact = settled + weight * value, exact and is_exact
+    return [*stages, Stage(network, weight, settled, 0, None, exact)]

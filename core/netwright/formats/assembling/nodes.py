@@ -1,5 +1,6 @@
 """A table of nodes."""
 
+from collections import Counter
 from dataclasses import replace
 from typing import Any
 
@@ -70,7 +71,8 @@ def nodes_of(cells: Cells, geographic: bool, earlier: dict[str, Node]) -> dict[s
         given |= {} if x is None or y is None else {"x": x, "y": y}
         given = {name: value for name, value in given.items() if value is not None}
         nodes[id] = replace(nodes[id], **given) if id in nodes else Node(id, **given)
-    unplaced = [node.name for node in nodes.values() if node.x is None]
+    bearers = Counter(node.name for node in nodes.values())
+    unplaced = [n.name if bearers[n.name] == 1 else f"node {n.id}" for n in nodes.values() if n.x is None]
     if unplaced and has_coordinates:
         cells.notes.append(f"No coordinates for {counted(len(unplaced), 'node')}: {listed(unplaced, 4)}.")
     return nodes

@@ -2,13 +2,22 @@
 
 from netwright import quantities as say
 from netwright.problems.backbone.problem import Backbone
-from netwright.report import charts
 from netwright.report.scene import AMBER, BLUE, GREY, TEAL, LinkLook, NodeLook, Scene
-from netwright.report.view import Chart, Figure, Table, View, as_built, cost_figures
+from netwright.report.view import Figure, Table, View, as_built, cost_figures, cost_heading
 from netwright.report.view import cost_progress as progress
 from netwright.solving.result import Result
 
 __all__ = ["progress", "view"]
+
+
+def _hanging(problem: Backbone, result: Result) -> Table:
+    network, clients = problem.network, {id: list[str]() for id in result.nodes or ()}
+    for link in map(network.link, result.details["access_links"]):
+        hub, client = (link.source, link.target) if link.source in clients else (link.target, link.source)
+        clients[hub].append(network.node_name(client))
+    ranked = sorted(clients, key=lambda id: -len(clients[id]))
+    rows = [(network.node_name(id), say.listed(clients[id]) or "nobody") for id in ranked]
+    return Table("The backbone", {"Site": str, "Hanging on it": str}, rows)
 
 
 def view(problem: Backbone, result: Result) -> View:
@@ -42,7 +51,7 @@ def view(problem: Backbone, result: Result) -> View:
         for part in parts
     ]
     rows = [
-        (network.link_name(id), id, use, cost(network.link(id)))
+        (network.link_name(id), use, cost(network.link(id)), id)
         for use, ids, cost in (
             ("backbone", core, problem.backbone_cost),
             ("access", access, problem.access_cost),
@@ -52,14 +61,9 @@ def view(problem: Backbone, result: Result) -> View:
     return View(
         scene,
         cost_figures(network, result, split if details["site_cost"] else split[:2]),
-        charts=[
-            Chart(
-                "Cost split",
-                lambda: charts.bars(
-                    [f.label for f in split], [details[f"{part}_cost"] for part in parts], "Cost"
-                ),
-            )
+        tables=[
+            Table("Links", {"Link": str, "Use": str, cost_heading(network): say.number, "Id": str}, rows)
         ],
-        tables=[Table("Links", {"Link": str, "Id": str, "Use": str, "Cost": say.number}, rows)],
+        aside=_hanging(problem, result),
         design=as_built(network, result.links or ()),
     )

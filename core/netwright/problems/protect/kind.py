@@ -24,9 +24,10 @@ def describe(problem: Protection, result: Result) -> str:
     unit = " nodes" if largest or all(node.weight == 1 for node in network.nodes) else ""
     before, after = result.details["loss_before"], result.objective or 0.0
     change = f"from {say.number(round(before, 2))} to {say.number(round(after, 2) or after)}{unit}"
-    return (
-        f"Protecting {who} {'cuts' if after < before else 'takes'} {what} {change}. {proof_sentence(result)}"
-    )
+    effect = f"{'cuts' if after < before else 'takes'} {what} {change}"
+    if round(before, 2) == round(after, 2):
+        effect = f"leaves {what} at {say.number(round(after, 2) or after)}{unit}"
+    return f"Protecting {who} {effect}. {proof_sentence(result)}"
 
 
 def _example() -> Protection:

@@ -2,17 +2,18 @@
 
 from collections.abc import Collection
 from dataclasses import replace
+from typing import Any
 
 from netwright import quantities as say
 from netwright.model import editing
 from netwright.model.network import Network
-from netwright.problems.protect.check import fragments
+from netwright.problems.protect.check import fragments, loss
 from netwright.problems.protect.problem import Protection
-from netwright.report import charts
 from netwright.report.scene import GREY, RED, SERIES, LinkLook, NodeLook, Scene
-from netwright.report.view import Chart, Figure, Table, View
+from netwright.report.view import Figure, Table, View
 from netwright.solving.result import Result
 
+MOST_RECOUNTED = 20_000  # protections times links
 PROTECTED = NodeLook("Protected", RED, "star", 13)
 _FRAGMENT_COLORS = [color for color in SERIES if color != RED]
 
@@ -36,7 +37,23 @@ def plan_scene(network: Network, protected: Collection[str], look: NodeLook = PR
 
 
 def progress(problem: Protection, result: Result) -> str:
-    return f"Best loss so far: {say.number(result.objective or 0)}; no plan gets below {say.number(result.bound or 0)}"
+    best, floor = say.number(result.objective or 0), say.number(say.at_least(result.bound or 0))
+    return f"Best loss so far: {best}; no plan gets below {floor}"
+
+
+def _worth(problem: Protection, protected: Collection[str]) -> Table:
+    """Each protection, by the loss that there would be without it."""
+    network, few = problem.network, len(protected) * len(problem.network.links) <= MOST_RECOUNTED
+    losses = [
+        loss(network, problem.objective, fragments(network, set(protected) - {id})) if few else None
+        for id in protected
+    ]
+    rows = sorted(zip(map(network.node_name, protected), losses), key=lambda row: -(row[1] or 0))
+    columns: dict[str, Any] = {
+        "Node": (str, [name for name, _ in rows]),
+        "Loss without it": (say.number, [value for _, value in rows]),
+    }
+    return Table.of_columns("Protected nodes", columns)
 
 
 def view(problem: Protection, result: Result) -> View:
@@ -57,15 +74,9 @@ def view(problem: Protection, result: Result) -> View:
         for part in fragments(network, protected)
     ]
     tables = [
-        Table("Protected nodes", {"Node": str, "Id": str}, [(network.node_name(id), id) for id in protected]),
+        worth := _worth(problem, protected),
         Table("Fragments", {"Nodes": say.number, "Weight": say.number, "Members": str}, parts),
     ]
     remainder = replace(editing.remove(network, protected), notes=())
-    largest = [
-        row[2] if row[0] < 4 else f"Fragment {number}" for number, row in enumerate(parts[:15], start=1)
-    ]
-    sized = Chart(
-        "Fragment sizes", lambda: charts.bars(largest, sizes[:15], "Nodes"), "The largest, up to 15."
-    )
     scene = plan_scene(network, protected)
-    return View(scene, figures, [sized], tables, remainder, design_action="Go on without these nodes")
+    return View(scene, figures, [], tables, remainder, "Go on without these nodes", aside=worth)

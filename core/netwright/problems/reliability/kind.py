@@ -31,7 +31,8 @@ def _describe_services(network: Network, result: Result) -> str:
         return f"{sentence} Exact."
     weight = sum(row["weight"] for row in rows)
     low, high = (words.minutes(weight * end) for end in result.details["unreliability_interval"])
-    return f"{sentence} An estimate: with 95% confidence, the loss is between {low} and {high}."
+    spread = f"{low}, to three digits" if low == high else f"between {low} and {high}"
+    return f"{sentence} An estimate: with 95% confidence, the loss is {spread}."
 
 
 def describe(problem: Reliability, result: Result) -> str:
@@ -50,13 +51,14 @@ def describe(problem: Reliability, result: Result) -> str:
     if result.status == "exact":
         return f"{subject} {verb} {share} of the time, which leaves {say.downtime(failure)} of downtime a year. Exact."
     interval = result.details["unreliability_interval"]
-    low, high = map(say.downtime, interval)
+    low, high = say.downtimes(*interval)
+    spread = low if low == high else f"between {low} and {high}"
     caution = (
         " Sampling could not narrow that, so plan on the upper end." if interval[1] > 10 * failure else ""
     )
     return (
         f"{subject} {verb} about {share} of the time. An estimate from {result.details['samples']:,} samples: "
-        f"with 95% confidence, downtime is between {low} and {high} a year.{caution}"
+        f"with 95% confidence, downtime is {spread} a year.{caution}"
     )
 
 

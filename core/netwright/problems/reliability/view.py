@@ -1,5 +1,6 @@
 """How a reliability looks."""
 
+import functools
 from dataclasses import replace
 from typing import Any
 
@@ -27,25 +28,27 @@ def view(problem: Reliability, result: Result) -> View:
             services.service_figures(network, result),
             [services.service_chart(network, rows)],
         )
-        shown.tables, shown.tables_first = [services.service_table(network, rows)], True
+        shown.tables = [services.service_table(network, rows)]
     if "causes" in details:
         services.paint_causes(scene, result)
         shown.tables.append(services.causes_table(network, result))
     else:
         scene.with_heat(details.get("importance", {}), "Importance")
     if curve := details.get("curve"):
+        drawn = functools.partial(charts.reliability_curves, {"If all links were alike": curve}, now=failure)
         shown.charts += [
             Chart(
-                "Reliability curve",
-                lambda: charts.reliability_curves({"All links alike": curve}, False, failure),
-                "What the reliability would be if every link had the same quality.",
+                "Downtime against link quality",
+                lambda: drawn(True),
+                "The smallest cut's size is the slope on the right.",
             ),
             Chart(
-                "Log view",
-                lambda: charts.reliability_curves({"All links alike": curve}, True, failure),
-                "The slope on the left is the number of links in the smallest cut.",
+                "Reliability curve",
+                lambda: drawn(False),
+                "The reliability if every link had the same quality.",
             ),
         ]
+    shown.aside, shown.tables_first = next(iter(shown.charts), None), True
     if points := details.get("single_points"):
         scene.paint_nodes(points["nodes"], replace(TROUBLE_NODE, legend="Single point of failure"))
         rows = [(network.link_name(id), "link", network.link(id).failure) for id in points["links"]]

@@ -6,7 +6,7 @@ from netwright import quantities as say
 from netwright.problems.survivable.problem import Survivable
 from netwright.report.scene import GREY, SERIES, TEAL, LinkLook, NodeLook, Scene
 from netwright.report.services import service_table
-from netwright.report.view import Figure, Table, View, as_built, bill_of_links, cost_figures
+from netwright.report.view import Figure, Table, View, as_built, bill_of_links, cost_figures, shopping_list
 from netwright.report.view import cost_progress as progress
 from netwright.solving.result import Result
 
@@ -46,5 +46,6 @@ def view(problem: Survivable, result: Result) -> View:
             Table("Routes", {"From": str, "To": str, "Hops": say.number, "Route": str}, rows),
             *([service_table(network, details["services"])] if "services" in details else []),
         ],
+        aside=shopping_list(network, details["added_links"]),
         design=as_built(network, result.links or ()),
     )

@@ -51,20 +51,18 @@ def best_heights(
     return [[height(q, s) for s in shorts] for q in opens]
 
 
-def _evaluated(circuit: Circuit, q: Fraction, s: Fraction) -> tuple[Any, Any, int]:
-    """(open, short, parts), in exact arithmetic."""
+def evaluated(circuit: Circuit, q: Any, s: Any) -> tuple[Any, Any, int]:
+    """(open, short, parts), in the arithmetic of `q` and `s`."""
     if circuit == PART:
         return q, s, 1
-    opens, shorts, counts = zip(*(_evaluated(part, q, s) for part in circuit[1:]))
+    opens, shorts, counts = zip(*(evaluated(part, q, s) for part in circuit[1:]))
     if circuit[0] == "series":
         return 1 - math.prod(1 - o for o in opens), math.prod(shorts), sum(counts)
     return math.prod(opens), 1 - math.prod(1 - short for short in shorts), sum(counts)
 
 
 def check(problem: ThreeState, circuit: Circuit) -> Result:
-    is_open, is_short, count = _evaluated(
-        circuit, Fraction(repr(problem.open)), Fraction(repr(problem.short))
-    )
+    is_open, is_short, count = evaluated(circuit, Fraction(repr(problem.open)), Fraction(repr(problem.short)))
     require(count == problem.components, "the circuit has the wrong number of parts")
     details = {"open_failure": float(is_open), "short_failure": float(is_short), "circuit": circuit}
     if problem.layout != "nested":

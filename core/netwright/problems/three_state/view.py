@@ -1,9 +1,9 @@
 """How a three-state circuit looks."""
 
 from netwright import quantities as say
+from netwright.problems.three_state.charts import quality_curve
 from netwright.problems.three_state.drawing import circuit_svg
 from netwright.problems.three_state.problem import ThreeState
-from netwright.report import charts
 from netwright.report.view import Chart, Figure, View
 from netwright.solving.result import Result
 
@@ -18,5 +18,8 @@ def view(problem: ThreeState, result: Result) -> View:
         Figure(name, say.chance(value))
         for name, value in {"Fails at all": result.objective or 0, **ways}.items()
     ]
-    split = Chart("Open and short", lambda: charts.bars(list(ways), list(ways.values()), "Probability"))
+    caption = "This same circuit, if both of a part's ways to fail grew or shrank together."
+    split = Chart(
+        "With better or worse parts", lambda: quality_curve(problem, result.details["circuit"]), caption
+    )
     return View(figures=figures, charts=[split], drawing=circuit_svg(result.details["circuit"]))

@@ -42,12 +42,20 @@ def _on_a_circle(network: Network) -> Network:
     )
 
 
+def _cell(count: int) -> int | float:
+    return count if count < 2**53 else float(count)
+
+
+def _count(value: float) -> str:
+    return f"{value:,.0f}" if value < 2**53 else f"{value:.6e}"
+
+
 def view(problem: Topology, result: Result) -> View:
     network = _on_a_circle(replace(network_of(problem, result), notes=()))
     scene = Scene.of(network).paint_links(network.link_index, replace(CHOSEN, legend="Link", width=3.0))
     counts = result.details.get("polynomial", ())
-    rows = [(k, f"{count:,}", f"{math.comb(problem.links, k) - count:,}") for k, count in enumerate(counts)]
-    columns = {"Links failed": say.number, "Ways that stay connected": str, "Ways that do not": str}
+    rows = [(k, _cell(count), _cell(math.comb(problem.links, k) - count)) for k, count in enumerate(counts)]
+    columns = {"Links failed": say.number, "Ways that stay connected": _count, "Ways that do not": _count}
     table = Table("Coefficients", columns, rows, "Too large to count in time.")
     return View(
         scene,

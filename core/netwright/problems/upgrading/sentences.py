@@ -15,16 +15,21 @@ def purchase_sentence(network: Network, result: Result) -> str:
     if rows := result.details.get("services"):
         unit, before = words.loss_unit(network, rows), words.minutes(result.details["weight_down_before"])
         after = "about " * bool(result.interval) + words.minutes(result.details["weight_down"])
-        change = (
-            f"Adding {bought} cuts the {unit} lost from {before} to"
-            if added
-            else f"Buying nothing leaves the {unit} lost at"
-        )
+        change = f"{f'Adding {bought}' if added else 'Buying nothing'} leaves the {unit} lost at"
+        if (
+            added
+            and after.removeprefix("about ") != before
+            and failure < result.details["unreliability_before"]
+        ):
+            change = f"Adding {bought} cuts the {unit} lost from {before} to"
         return f"{change} {after} a year. {words.unserved_sentence(network, rows)}".strip()
     if not added:
         return f"Buying nothing leaves expected downtime at {after} a year."
     if before < 1:
-        return f"Adding {bought} cuts expected downtime from {say.downtime(before)} to {after} a year."
+        then, now = say.downtimes(before, failure)
+        if then == now or failure > before:
+            return f"Adding {bought} leaves expected downtime at {after} a year."
+        return f"Adding {bought} cuts expected downtime from {then} to {'about ' * bool(result.interval)}{now} a year."
     share = say.availability(failure, result.reliability)
     return f"Buying {bought} gives {share} availability: {after} of downtime a year."
 

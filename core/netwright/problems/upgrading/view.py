@@ -4,7 +4,7 @@ from typing import Any
 
 from netwright.report import services
 from netwright.report.scene import TEAL, NodeLook, Scene
-from netwright.report.view import Figure, View, as_built, bill_of_links, reliability_figures
+from netwright.report.view import Figure, View, as_built, bill_of_links, reliability_figures, shopping_list
 from netwright.solving.result import Result
 
 FIXED = NodeLook("Now meets its target", TEAL, "hexagon", 9)
@@ -21,6 +21,7 @@ def purchase_view(problem: Any, result: Result) -> View:
         tables=[bill_of_links("Links to buy", network, added)],
         design=as_built(network, result.links or ()),
         tables_first=True,
+        aside=shopping_list(network, added),
     )
     if rows := result.details.get("services"):
         assert shown.scene

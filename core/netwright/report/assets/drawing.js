@@ -116,9 +116,10 @@ class NetworkView {
     this.labelOrder = [...scene.nodes].sort((a, b) => scene.nodeLooks[b.look].size - scene.nodeLooks[a.look].size);
     this.root.setAttribute("aria-label", `Network of ${scene.nodes.length} nodes and ${scene.links.length} links`);
     Object.assign(this.caption, { textContent: scene.caption, hidden: !scene.caption });
+    const legendHeight = this.legend.offsetHeight;
     this.drawLegend();
     const key = JSON.stringify([scene.frame, scene.view]);
-    if (key === this.viewportKey) return this.restyle();
+    if (key === this.viewportKey && this.legend.offsetHeight <= legendHeight) return this.restyle();
     this.viewportKey = key;
     this.resize();
   }
@@ -142,7 +143,7 @@ class NetworkView {
     const [[x, width], [y, height]] = [middleAndSpan(0), middleAndSpan(1)];
     // The margins keep nodes clear of the caption and the legend, which only a wide network comes near.
     const [across, down] = [this.surface.clientWidth, this.surface.clientHeight];
-    const [above, below] = width / height > across / down / 2 ? [38, this.legend.offsetHeight + 28] : [22, 30];
+    const [above, below] = width / height > across / down / 2 ? [38, this.legend.offsetHeight + 28] : [22, this.legend.offsetHeight + 18];
     const room = Math.min((across - Math.min(110, across / 5)) / width, (down - above - below) / height);
     const scale = this.scene.nodes.length > 1 ? Math.max(1e-6, Math.min(room, 3)) : 1;
     this.network.moveTo({ position: { x, y: y + (below - above) / 2 / scale }, scale });
@@ -297,7 +298,7 @@ class NetworkView {
     for (const [index, alike] of this.linksByLook) {
       const { color, width, opacity, dashed, halo } = linkLooks[index];
       context.lineCap = dashed ? "butt" : "round";
-      if (halo) stroke(alike, color, 24 / zoom, 0.25);
+      if (halo) stroke(alike, color, 30 / zoom, 0.45);
       stroke(alike, color, (width / zoom) * (halo ? 1 : Math.max(this.shrink, leastShrink)), opacity, dashed ? [5 * unit, 5 * unit] : []);
       for (const link of directed ? alike : []) drawArrowhead(context, this.trace(link), (8 + 2 * width) * unit, 7 * unit);
     }

@@ -1,0 +1,43 @@
+"""`netwright what-if`."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from netwright.cli.answer import interruptible, table_lines
+from netwright.cli.options import AsJson, MaxHops, Reading, Serving
+from netwright.problems.reliability.problem import Reliability
+from netwright.report.rankings import ranking_table
+from netwright.studies import what_ifs
+
+
+def what_if(
+    file: Path,
+    reading: Reading,
+    serving: Serving,
+    rank: Annotated[str, typer.Option(metavar="|".join(what_ifs.RANKINGS))] = "single-failures",
+    max_hops: MaxHops = None,
+    time_limit: Annotated[
+        float, typer.Option(metavar="SECONDS", help="Then list what is done.")
+    ] = what_ifs.SECONDS,
+    as_json: AsJson = False,
+) -> None:
+    """Rank the failures, the exposed sites or the next links of the built network."""
+    asked = serving.of(file, reading)
+    if rank == "audit":
+        asked["network"] = what_ifs.with_any_probabilities(asked["network"])
+    problem = Reliability(**asked, max_hops=max_hops)
+    found = interruptible(lambda stop: what_ifs.what_if(problem, rank, time_limit=time_limit, stop=stop))
+    if as_json:
+        print(
+            json.dumps(
+                {"rank": rank, "complete": found.complete, "rows": [row._asdict() for row in found.rows]}
+            )
+        )
+        return
+    table = ranking_table(problem, rank, found)
+    print("\n".join(table_lines(table, 25) or [table.empty]))
+    if not found.complete:
+        print("The network is too large to rank in full in that time.")

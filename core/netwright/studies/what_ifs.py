@@ -1,0 +1,61 @@
+"""The one way in to the what-if rankings, for Python and the command line."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from netwright import validation as valid
+from netwright.errors import InputError
+from netwright.model.network import Network
+from netwright.model.services import who_of
+from netwright.problems.reliability.problem import Reliability
+from netwright.solving.run import StopSignal
+from netwright.studies import rankings
+from netwright.studies.audit import audit
+from netwright.studies.rankings import SECONDS, Ranking
+
+_OF_THE_BUILT: dict[str, Callable[..., Ranking]] = {
+    "single-failures": rankings.single_failures,
+    "double-failures": rankings.double_failures,
+    "exposed": rankings.one_fault_away,
+}
+RANKINGS = (*_OF_THE_BUILT, "next-links", "audit")
+
+
+def with_any_probabilities(network: Network) -> Network:
+    """For the audit, which needs none."""
+    groups = dict.fromkeys(network.group_links, 0.5) | dict(network.risk_groups)
+    return replace(network.with_probabilities(link_up=0.5), risk_groups=groups)
+
+
+def what_if(
+    problem: Reliability,
+    rank: str = "single-failures",
+    *,
+    time_limit: float = SECONDS,
+    stop: StopSignal | None = None,
+) -> Ranking:
+    """Rank what could happen to a network, for the people that the question is about.
+
+    `rank` is "single-failures", "double-failures", "exposed" (who is one fault from an outage), "next-links" or
+    "audit" (who has no two diverse routes). Where some links are marked existing, the others count only as next
+    links. The answer has `rows`, named tuples with the worst or best first, and is `complete` unless time ran out.
+
+    >>> import networkx as nx
+    >>> from netwright import Network
+    >>> path = Network.from_networkx(nx.path_graph(3)).with_probabilities(link_up=0.9)
+    >>> worst = what_if(Reliability(path, hubs=["0"])).rows[0]
+    >>> worst.name, worst.lost
+    ('0 – 1', 2)
+    """
+    valid.choice(rank, "The ranking", RANKINGS)
+    if not isinstance(problem, Reliability) or problem.model != "terminals":
+        raise InputError("Failures are ranked for a Reliability question in the model 'terminals'.")
+    built, seconds = (
+        replace(problem, network=problem.network.present),
+        valid.amount(time_limit, "The time limit"),
+    )
+    if rank == "audit":
+        return audit(built.network, who_of(built), seconds, stop=stop)
+    if rank == "next-links":
+        return rankings.next_links(built, problem.network, seconds=seconds, stop=stop)
+    return _OF_THE_BUILT[rank](built, seconds=seconds, stop=stop)
