@@ -26,7 +26,7 @@ space = shell.begin(
 
 $$\min \sum_e c_e x_e \quad \text{subject to} \quad 1 - R(x) \le F$$
 
-Existing links are kept and cost nothing. Every design is evaluated exactly, so none misses the target.""",
+Existing links are kept and cost nothing. Every design is proven to meet the target.""",
 )
 SERVICE_NINES = 4.0
 form = Form("cheapest")

@@ -8,6 +8,7 @@ import streamlit as st
 from netwright import Disaster, InputError, Result, solve
 from netwright.model import editing
 from netwright.model.project import Answer
+from netwright.model.services import marked_hubs
 from netwright.problems.disaster import view
 from netwright.problems.disaster.instance import links_in_disc
 from netwright.problems.disaster.kind import loss_in_words, nearest_name, usual_radius
@@ -33,10 +34,13 @@ left, main = shell.split()
 with left:
     radius = form.number("radius", "Radius" + " in km" * network.geographic, usual_radius(network))
     who = Who(form, "Who counts", pairs=False)
+    if who.mode == "hubs" and not marked_hubs(network) and not space.setting(form.page, "choosing"):
+        space.remember(form.page, "choosing", True)
+    if st.session_state.get("solve_requested") == form.page:
+        for name in ("at", "place", "choosing"):
+            space.remember(form.page, name, None)
+    choosing = bool(who.hint) and form.toggle("choosing", "A click chooses sites, not a place")
     heated = form.toggle("heat", "Show the loss by location", True)
-if st.session_state.get("solve_requested") == form.page:
-    space.remember(form.page, "at", None)
-    space.remember(form.page, "place", None)
 
 
 def pose() -> Disaster:
@@ -64,7 +68,7 @@ def dress(scene: Scene, answer: Answer | None) -> Scene:
         scene = view.scene_of(answer.problem, answer.result.details["places"], shown_place(answer.result))
     else:
         scene = Scene.of(anywhere.built, anywhere.terminals, anywhere.hubs)
-        scene.caption = "Click the map to drop a disaster."
+        scene.caption = who.hint if choosing else "Click the map to drop a disaster."
     if heated and scene.drawable:
         job = jobs.ensure(
             "disaster.heat", anywhere, lambda: jobs.calling(view.heat_map, anywhere, space.frame)
@@ -104,7 +108,7 @@ Question(
     "Find the worst place",
     "Which flood, fire or quake of this size would cut off the most?",
     dress=dress,
-    on_place=lambda x, y: space.remember(form.page, "at", [x, y]),
+    on_place=None if choosing else lambda x, y: space.remember(form.page, "at", [x, y]),
     controls=keeping,
     who=who,
 ).ask(left, main)

@@ -94,8 +94,15 @@ def show(problem: Reliability) -> None:
         scene.caption = f"{count} {'is' if len(found.rows) == 1 else 'are'} one fault from an outage."
         tabs = {table.title: partial(show_table, table)} | tabs
     if experiment.auditing and (found := ranking(audit, now.network, who_of(now))):
-        table = audit_table(now.network, found)
-        paint_audit(scene, found.rows).caption = f"Without two diverse routes: {len(found.rows) or 'nobody'}."
+        table, pairs = (
+            audit_table(now.network, found),
+            sum(len(row.sites) > 1 or bool(now.demands) for row in found.rows),
+        )
+        counts = (len(found.rows) - pairs, "site"), (pairs, "pair")
+        lacking = say.listed([say.counted(*count) for count in counts if count[0]])
+        paint_audit(
+            scene, found.rows
+        ).caption = f"Without two diverse routes: {lacking if found.rows else 'nobody'}."
         tabs = {table.title: partial(show_table, table)} | tabs
     canvas.show(scene, on_pick=experiment.pick)
     tabs["Every single failure"] = partial(ranked, rankings.single_failures, failure_table, now)

@@ -41,6 +41,8 @@ def ask() -> Sweep:
         else next((n for n in types if getattr(problem, n, None) is not None), None)
     )
     parameter = form.select(f"{kind}_vary", "Vary", {name: parameter_label(name) for name in types}, usual)
+    if parameter in ("link_up", "node_up"):
+        text.muted(f"This replaces every {parameter[:4]}'s own probability, and the rules'.")
     whole, stem = types[parameter] is int, f"{kind}_{parameter}"
     low, high = sweeps.usual_range(problem, parameter)
     with st.container(horizontal=True, wrap=False):

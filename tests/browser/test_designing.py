@@ -12,7 +12,7 @@ def test_a_class_guesses_three_nodes_and_the_best_are_revealed(visit):
     expect(caption).to_contain_text("With your 3 picks the loss is")
     tab.solve("Find the best nodes", "Proven best")
     expect(caption).to_contain_text("above the best")
-    tab.choose("Strikes it")
+    tab.select("A click on a node", "Strikes it")
     tab.click_on("Ben")
     expect(caption).to_contain_text("A disaster at Ben takes")
     tab.tab("Loss against budget")

@@ -30,7 +30,9 @@ def test_a_shared_corridor_is_found_designed_round_and_struck(visit, write):
     tab.press("Keep 1 corridor")
     tab.go("What if", "Break things")
     tab.toggle("Audit route diversity")
-    expect(tab.page.locator(".nw-caption")).to_have_text("Without two diverse routes: 2.", timeout=60_000)
+    expect(tab.page.locator(".nw-caption")).to_have_text(
+        "Without two diverse routes: 2 sites.", timeout=60_000
+    )
     tab.go("Design", "Survivable routes")
     tab.solve("Find the cheapest design", "Buying 1 link for 70")
     tab.go("What if", "Disasters")

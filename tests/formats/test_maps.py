@@ -160,3 +160,10 @@ def test_a_design_opens_in_a_gis_with_its_new_links_marked(cli, write, tmp_path)
             False,
             True,
         ]
+
+
+def test_a_line_that_retraces_itself_is_one_link_and_a_copy_is_noted(mapped):
+    sites, values = {"A": [0, 0], "B": [1, 0]}, {"cost": 10, "availability": 0.9}
+    [link] = mapped([[[0, 0], [1, 0], [0, 0]]], sites, values).links
+    assert (link.cost, link.failure) == (10, 0.1)
+    assert "coincide exactly" in " ".join(mapped([[[0, 0], [1, 0]]] * 2, sites).notes)

@@ -70,6 +70,7 @@ def test_mirrors_are_merged_only_if_every_link_has_one(write):
     assert len(read_network(FILES / "both_ways.csv", keep_mirrored=True).links) == 4
     assert "--keep-mirrored" in " ".join(read_network(FILES / "both_ways.csv").notes)
     assert len(read_network(write("from,to\na,b\nb,a\nb,c\n")).links) == 3
+    assert len(read_network(write("from,to,duct\na,b,north\nb,a,south\n")).links) == 2
     assert len(read_network(write("from,to,cost\na,b,1\nb,a,2\n")).links) == 2
     assert len(read_network(write("from,to\na,b\nb,a\n"), directed=True).links) == 2
 
@@ -111,6 +112,7 @@ def test_a_row_index_does_not_outrank_the_ids_that_the_links_use(write):
         ("from,to\na,b\nc,d\n", "2 separate pieces"),
         ("id,x,y\na,0,0\nb,1,1\n", "no links at all"),
         ("from,to\n" + "".join(f"FIBRE,{n}\n" for n in range(9)), "'FIBRE', holds 9 of the 9"),
+        ("from,to,circuits\na,b,2\nb,c,0\nc,a,1\n", "no circuits, and were left out: 3"),
         ("from,to\nOslo,Bergen\nOslo.,Bergen\n", "Oslo."),
     ],
 )
@@ -167,3 +169,9 @@ def test_a_workbook_is_read_whatever_it_is_called(write):
         book.active.append(row)
     book.save(stream)
     assert pairs(read_network(write(stream.getvalue(), "links.xls"))) == ["a – b"]
+
+
+@pytest.mark.parametrize("unit", ["per million hours", "per 100km per year", "%/yr", "per km/yr", "1e-6/h"])
+def test_a_failure_rate_in_an_unknown_unit_is_asked_about(write, unit):
+    with pytest.raises(InputError, match="Failure rate"):
+        read_network(write(f"from,to,Failure rate ({unit}),MTTR\na,b,5,10\n"))

@@ -76,7 +76,7 @@ def test_a_target_that_means_nothing_is_refused(typed):
 
 
 def test_the_checker_rejects_a_near_miss():
-    with pytest.raises(CheckFailed, match="misses the target"):
+    with pytest.raises(CheckFailed, match="misses a target"):
         check(Cheapest(network_of("a-b a-b", 0.1), target=0.9000001), ("1",))
 
 

@@ -115,6 +115,7 @@ def test_the_checker_measures_for_itself():
     [
         (network_of("a-b"), {"radius": 1}, "no coordinates"),
         (PAIR, {"radius": 0}, "positive distance"),
+        (PAIR, {"radius": 1e-9}, "finer than"),
         (PAIR, {"radius": -2}, "positive distance"),
         (PAIR, {"radius": 1, "at": [1]}, "two numbers"),
     ],

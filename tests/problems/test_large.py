@@ -1,12 +1,13 @@
 """What happens where exact evaluation or proof is out of reach, on instances small enough to verify."""
 
+import pickle
 from dataclasses import replace
 
 import networkx as nx
 import numpy as np
 import pytest
 
-from netwright import Backbone, Cheapest, MostReliable, Protection, Reliability, Survivable, solve
+from netwright import Backbone, Cheapest, InputError, MostReliable, Protection, Reliability, Survivable, solve
 from netwright.graphs.connectivity import Connectivity
 from netwright.model import generators
 from netwright.problems.upgrading import bulk
@@ -83,9 +84,14 @@ GRID = generators.grid(5, 5).with_probabilities(link_up=0.9)
     ],
 )
 def test_a_solve_goes_on_from_an_earlier_one_and_is_never_worse(problem):
-    first = solve(problem, time_limit=0.4)
-    first = replace(first, status="feasible")
-    again = solve(problem, time_limit=1e-3, start=first)
+    first = solve(problem, time_limit=0.1)
+    again = solve(
+        problem,
+        time_limit=1e-3 if first.status == "feasible" else 60,
+        start=pickle.loads(pickle.dumps(first)),
+    )
+    with pytest.raises(InputError, match="this same problem"):
+        solve(replace(problem, network=GRID.with_links(list(GRID.link_index)[1:])), start=first)
     assert again.answered and (again.gap or 0) <= (first.gap or 0) + 1e-9
     sign = -1 if isinstance(problem, MostReliable) else 1
     assert sign * again.objective <= sign * first.objective + 1e-12

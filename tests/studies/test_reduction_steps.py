@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 
 from netwright import Reliability, solve
-from netwright.model import generators
+from netwright.model import generators, library
 from netwright.studies.reduction_steps import reduction_stages
 from tests.oracles import network_of, of_graph, random_network, unreliability
 
@@ -32,3 +32,10 @@ def test_each_step_keeps_the_reliability(network):
         weight, case = step.set_aside or (0, step.after)
         assert step.factor * works(step.after) + weight * works(case) == pytest.approx(works(step.before))
     assert stages[-1].settled == pytest.approx(works(network))
+
+
+def test_probabilities_that_follow_rules_stay_as_they_were():
+    network = library.open_entry("topozoo/Aarnet").with_rules(cuts=3, repair_hours=12)
+    assert reduction_stages(network)[-1].settled == pytest.approx(
+        solve(Reliability(network)).reliability, rel=1e-12
+    )

@@ -13,7 +13,7 @@ from netwright.problems.catalogue import PROBLEMS, parameters
 from netwright.report.scene import Scene
 from netwright.report.view import View
 from netwright.report.views import progress_line, question_scene, view_of
-from netwright.solving.result import Result
+from netwright.solving.result import Result, inputs_of
 from ui import canvas
 from ui.asking.actions import answer_actions
 from ui.asking.who import Who
@@ -89,18 +89,20 @@ def _start(form: Form) -> None:
 def _earlier(form: Form, problem: Any, options: dict[str, Any]) -> Result | None:
     """The last answer to this same question. A named method starts afresh, so that its value is its own."""
     last = form.space.solved.get(form.page)
-    return last.result if last and last.problem == problem and options["method"] == "auto" else None
+    return (
+        last.result
+        if last
+        and last.problem == problem
+        and last.result.status == "feasible"
+        and inputs_of(last.problem) == inputs_of(problem)
+        and options["method"] == "auto"
+        else None
+    )
 
 
 def _stop(task: Task) -> None:
     task.job.stop()
     task.job.finished.wait(1.0)
-
-
-def _inputs(problem: Any) -> object:
-    return getattr(problem, "fingerprint", None) or (
-        hasattr(problem, "network") and problem.network.fingerprint
-    )
 
 
 class _Panel:
@@ -110,7 +112,7 @@ class _Panel:
         self.answer = self.space.project.answers.get(self.page)
         self.outdated = ""
         if self.answer and problem is not None:
-            if _inputs(self.answer.problem) != _inputs(problem):
+            if inputs_of(self.answer.problem) != inputs_of(problem):
                 self.outdated = "The network or its probabilities have changed since this answer."
             elif parameters(self.answer.problem) != parameters(problem):
                 self.outdated = "The settings have changed since this answer."

@@ -33,7 +33,7 @@ def along(
 def sweep_progress(job: Any, count: int, key: str, what: str = "points") -> None:
     done = len(job.latest or ())
     with st.container(horizontal=True, vertical_alignment="center"):
-        crowded = " The studio is busy, so they take turns with other people's." * (jobs.patience() == 0)
+        crowded = " The studio is busy, so they take turns with other people's." * jobs.crowded()
         st.progress(done / count, f"{done} of {count} {what}.{crowded}")
         st.button("Stop", key=f"{key}.stop", icon=":material/stop_circle:", on_click=job.stop)
 
@@ -70,7 +70,8 @@ def swept(
     running, points = refresh.running(job), job.latest or []
     if running:
         sweep_progress(job, len(values), key)
-        st.plotly_chart(draw(points), config=CHART_OPTIONS)
+        if not jobs.crowded():
+            st.plotly_chart(draw(points), config=CHART_OPTIONS)
         return
     now = getattr(problem, parameter, None)
     figure = charts.marked(draw(points), now)

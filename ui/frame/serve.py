@@ -1,5 +1,6 @@
 """Starting the studio's server."""
 
+import gc
 import threading
 import webbrowser
 from collections.abc import AsyncIterator
@@ -22,6 +23,9 @@ net_util.get_external_ip = lambda: None  # type: ignore[assignment]
 async def lifespan(_: Any) -> AsyncIterator[None]:
     """The solvers start with the server, so that they are warm by the time that a page is."""
     queue = jobs.queue()
+    gc.set_threshold(
+        30_000
+    )  # each page makes many short-lived objects, and frequent collections slow them all
     if not st.get_option("server.headless"):
         threading.Thread(
             target=webbrowser.open, args=(get_url(st.get_option("browser.serverAddress")),), daemon=True

@@ -27,17 +27,19 @@ def _form(space: Workspace, here: str) -> None:
     answered = page in space.project.answers or page in space.project.sweeps
     with_answers = st.toggle("With that page's answer", disabled=not answered) and answered
     exercise = exercise_of(space.project, page, question, with_answers=with_answers)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if st.button("Make a link", type="primary", icon=":material/link:"):
-            try:
-                st.session_state.shared = exercise, space.store.publish(exercise)
-            except OSError as error:
-                text.notice(f"The link could not be made: {error.strerror}.", "error")
-        name = f"{downloads.file_stem(space.network.name)}-exercise{PROJECT}"
-        downloads.button("Or save it as a file", name, functools.partial(project_file.write, exercise))
+    # The file waits for this click too: a download button would not see what was typed just before it.
+    if st.button("Make a link and a file", type="primary", icon=":material/link:"):
+        try:
+            st.session_state.shared = exercise, space.store.publish(exercise)
+        except OSError as error:
+            st.session_state.shared = exercise, ""
+            text.notice(f"The link could not be made: {error.strerror}.", "error")
     published, token = st.session_state.get("shared", (None, ""))
     if published == exercise:
-        st.code(_link(token, here), language=None, wrap_lines=True)
+        if token:
+            st.code(_link(token, here), language=None, wrap_lines=True)
+        name = f"{downloads.file_stem(space.network.name)}-exercise{PROJECT}"
+        downloads.button("Save the file", name, functools.partial(project_file.write, exercise))
     only_here = " This studio serves only this machine: for others, send the file, or start it with --host."
     text.muted(
         "Each reader gets a private copy of the network as it is now." + only_here * space.store.private

@@ -22,7 +22,8 @@ def _carefully(
     session.forget(id)
     try:
         action()
-        st.session_state.undoable = undo and (done, id, undo)
+        history = st.session_state.get("undoable", [])
+        st.session_state.undoable = [*history, (done, id, undo)] if undo else history[:-1]
     except (OSError, InputError) as error:
         session.workspace().complaint = f"That did not work: {getattr(error, 'strerror', None) or error}"
 
@@ -42,7 +43,7 @@ def _rename(store: Store, id: str, old: str, key: str) -> None:
 def _row(store: Store, id: str, when: datetime) -> None:
     name, busy = "", session.is_open_elsewhere(id)
     try:
-        network = store.load(id).network
+        network = (project := store.load(id)).network
     except InputError as error:
         text.muted(str(error))
     else:
@@ -58,7 +59,11 @@ def _row(store: Store, id: str, when: datetime) -> None:
             label_visibility="collapsed",
             width=320,
         )
-        text.muted(f"{network.size} · {when:%d %b %Y, %H:%M}" + " · open in another tab" * busy)
+        text.muted(
+            f"{network.size} · {when:%d %b %Y, %H:%M}"
+            + " · an exercise" * project.is_exercise
+            + " · open in another tab" * busy
+        )
         if st.button("Open", key=f"recent-{id}"):
             session.reopen(id)
             shell.go(routes.HOME)
@@ -82,7 +87,7 @@ def earlier_work() -> None:
         else "Only this browser can list or open it."
     )
     with st.container(horizontal=True, vertical_alignment="center"):
-        done, changed, undo = st.session_state.get("undoable") or ("", "", None)
+        done, changed, undo = (st.session_state.get("undoable") or [("", "", None)])[-1]
         text.muted(done or f"Your work is saved as you go. {whose} Type over a name to change it.")
         if undo:
             st.button("Undo that", icon=":material/undo:", on_click=_carefully, args=(undo, changed))

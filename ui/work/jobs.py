@@ -52,7 +52,8 @@ def _limited(options: dict[str, Any]) -> dict[str, Any]:
 
 
 def solving(problem: Any, **options: Any) -> Job:
-    return calling(catalogue.solve, problem, **_limited(options))
+    task = functools.partial(catalogue.solve, problem, **_limited(options))
+    return queue().start(task, session.visitor(), resumes=True)
 
 
 def sweeping(*arguments: Any, **options: Any) -> Job:
@@ -64,9 +65,13 @@ def sweeping(*arguments: Any, **options: Any) -> Job:
     )
 
 
+def crowded() -> bool:
+    return queue().load > cores() + 2
+
+
 def patience() -> float:
     """How long a page waits for a new job, so that a quick one shows no progress display."""
-    return PATIENCE_SECONDS if queue().load <= cores() + 1 else 0.0
+    return 0.0 if crowded() else PATIENCE_SECONDS
 
 
 def delay(job: Job) -> str:

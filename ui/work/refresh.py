@@ -11,8 +11,8 @@ import streamlit as st
 
 from netwright.solving.worker import Job
 
-POLL_SECONDS, SLOWEST_POLL_SECONDS = 0.3, 1.0
-JOBS_AT_FULL_PACE = 4
+POLL_SECONDS, SLOWEST_POLL_SECONDS = 0.3, 1.5
+JOBS_AT_FULL_PACE = 2
 NEWS_SECONDS = 0.55  # between runs for mere progress, which would otherwise take a core from the solver
 CLOCK_SECONDS = 0.85
 _ANY = object()

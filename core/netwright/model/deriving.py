@@ -16,6 +16,8 @@ from netwright.validation import LARGEST_AMOUNT
 
 Derived = tuple[float | None, str]  # a value, and the way it was found
 
+TELLING = 8  # typed probabilities
+
 
 def tidy(amount: float) -> float:
     return min(LARGEST_AMOUNT, float(round(amount)) if amount >= 100 else float(f"{amount:.3g}"))
@@ -129,7 +131,11 @@ class Derivation:
         )
         failures = np.array(list(own), float)
         rated = np.sort(failures[~np.isnan(failures)])
-        typical = float(rated[len(rated) // 2]) if len(rated) else None
+        # On a sketch, the first few values typed say nothing of the other links.
+        telling = len(rated) and (
+            2 * len(rated) >= len(links) or any(link.existing for link in links) or len(rated) >= TELLING
+        )
+        typical = float(rated[len(rated) // 2]) if telling else None
         both = (failures > 0) & (self.lengths > 0)
         per_length = failures[both] / self.lengths[both]
         if not typical or not both.any() or _spread(per_length) >= _spread(failures[both]):

@@ -98,7 +98,10 @@ def solve(
     valid.choice(method, "The method", kind.methods)
     if time_limit != math.inf and valid.amount(time_limit, "The time limit") == 0:
         raise InputError("The time limit is 0; give a positive number of seconds.")
+    if start is not None and not (isinstance(start, Result) and start._answers(problem)):
+        raise InputError("'start' must be a result that solve gave for this same problem; leave it out.")
+    report = on_progress and (lambda interim: on_progress(interim._answering(problem)))
     with Run(time_limit, valid.whole(seed, "The seed", 0, 2**31 - 1), stop) as run:
         run.details["options"] = {"method": method, "time_limit": min(time_limit, 1e9), "seed": seed}
         run.earlier = start if start and start.status == "feasible" else None
-        return Referee(kind, problem, run).solve(method, on_progress)._answering(problem)
+        return Referee(kind, problem, run).solve(method, report)._answering(problem)

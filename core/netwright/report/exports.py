@@ -102,6 +102,9 @@ def _mapped(answer: Answer) -> Network:
         if network is asked or answer.result.cost is None
         else {id: {"columns": {kml.NEW: not asked.link(id).existing}} for id in network.link_index}
     )
+    if "places" in details:  # a disaster
+        down = {id: {"columns": {"Cut off": id in (answer.result.nodes or ())}} for id in network.node_index}
+        new = {id: {"columns": {kml.DOWN: id in (answer.result.links or ())}} for id in network.link_index}
     return editing.update(editing.update(network, "nodes", down), "links", new)
 
 

@@ -12,6 +12,8 @@ from netwright.report.view import Table
 from netwright.studies.audit import Finding
 from netwright.studies.rankings import Exposed, Failure, Ranking, Upgrade
 
+FEW_OBSTACLES = 4
+
 
 def _weight_column(
     problem: Reliability, weights: list[float], suffix: str = ""
@@ -64,6 +66,21 @@ def upgrade_table(problem: Reliability, rows: Sequence[Upgrade]) -> Table:
 
 def _obstacle(network: Network, finding: Finding) -> str:
     names = [f"risk group {name}" for name in finding.risk_groups]
+    if len(finding.links) + len(finding.nodes) + len(names) > FEW_OBSTACLES and not finding.tied:
+        counts = (len(finding.links), "link"), (len(finding.nodes), "node"), (len(names), "risk group")
+        at_the_site = [
+            id
+            for id in finding.links
+            if finding.sites[0] in (network.link(id).source, network.link(id).target)
+        ]
+        nearest = [
+            *map(network.link_name, at_the_site),
+            *map(network.node_name, finding.nodes),
+            *names,
+            *map(network.link_name, finding.links),
+        ][0]
+        shared = say.listed([say.counted(*pair) for pair in counts if pair[0]])
+        return f"Every route uses the same {shared}, such as {nearest}"
     names += [*map(network.node_name, finding.nodes), *map(network.link_name, finding.links)]
     if finding.tied:
         return (
@@ -93,10 +110,10 @@ def paint_audit(scene: Scene, rows: Sequence[Finding]) -> Scene:
     grouped = (id for row in rows for name in row.risk_groups for id in network.group_links[name])
     scene.paint_links(grouped, LinkLook("A shared risk", AMBER, 4.6))
     scene.paint_links(
-        (id for row in rows for id in row.links), LinkLook("On every route", AMBER, 3.0, dashed=True)
+        (id for row in rows for id in row.links), LinkLook("A link on every route", AMBER, 3.0, dashed=True)
     )
     scene.paint_nodes(
-        (id for row in rows for id in row.nodes), NodeLook("Passed by every route", AMBER, "square", 8, True)
+        (id for row in rows for id in row.nodes), NodeLook("A node on every route", AMBER, "square", 8, True)
     )
     scene.node_tips |= {id: _obstacle(network, row) for row in rows for id in row.sites}
     return scene.paint_nodes(

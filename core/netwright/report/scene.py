@@ -240,6 +240,7 @@ class Scene:
         """What the canvas can print beside the links."""
         if self.printed or len(links) > MOST_PRINTED:
             return {}
+        links = [link for link in links if self.links[link.id] != UNCHOSEN]
         unit = " km" * self.network.geographic
         values = {
             "cost": {e.id: self.network.money(float(f"{e.cost:.4g}")) for e in links},

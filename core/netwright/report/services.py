@@ -161,6 +161,9 @@ def service_table(network: Network, rows: Rows, title: str = "") -> Table:
 
 def service_chart(network: Network, rows: Rows) -> Chart:
     compared = "unreliability_before" in rows[0]
+    rows = [
+        row for row in rows if row["unreliability"] < 1 - 1e-12
+    ] or rows  # the table leads with the others
     shown = sorted(worst_first(rows), key=lambda row: -row.get("unreliability_before", 0))[:MOST_BARS]
     series = {"Before": [row["unreliability_before"] for row in shown]} if compared else {}
     series["After" if compared else "Downtime"] = [row["unreliability"] for row in shown]

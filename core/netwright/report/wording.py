@@ -87,6 +87,8 @@ def settings_of(problem: Any) -> list[tuple[str, str]]:
             return say.listed([problem.network.node_name(id) for id in value], 20)
         if name == "root":
             return problem.network.node_name(value)
+        if name == "radius":
+            return say.number(value) + " km" * problem.network.geographic
         if name == "at":
             return "{:.7g}, {:.7g}".format(*value)
         if value is True:

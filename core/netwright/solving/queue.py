@@ -30,6 +30,7 @@ class _Ticket:
     job: Job
     task: Task
     owner: str
+    resumes: bool
     is_long: bool = False
 
 
@@ -61,9 +62,10 @@ class Queue:
         self._served_at: dict[str, float] = {}
         threading.Thread(target=self._dispatch, daemon=True).start()
 
-    def start(self, task: Task, owner: str = "") -> Job:
+    def start(self, task: Task, owner: str = "", *, resumes: bool = False) -> Job:
+        """A task that `resumes` takes its last interim value as `start`, if it has had to make way."""
         with self._changed:
-            self._waiting.append(ticket := _Ticket(Job(), task, owner))
+            self._waiting.append(ticket := _Ticket(Job(), task, owner, resumes))
             if self._closed:
                 ticket.job.stop()
             self._review()
@@ -131,6 +133,8 @@ class Queue:
             elif worker and reusable:
                 worker.kill()
             if again:
+                if ticket.resumes and job.latest is not None:
+                    ticket.task = functools.partial(ticket.task, start=job.latest)
                 self._waiting.append(ticket)
             else:
                 job.finished.set()

@@ -2,10 +2,23 @@
 
 from __future__ import annotations
 
+import hashlib
 from dataclasses import dataclass, field, fields
 from typing import Any
 
 STATUSES = ("optimal", "feasible", "infeasible", "unknown", "exact", "estimate")
+
+
+def inputs_of(problem: Any) -> str:
+    """A digest of all in its network that a problem's answer can depend on."""
+    return getattr(problem, "fingerprint", "") or getattr(
+        getattr(problem, "network", None), "fingerprint", ""
+    )
+
+
+def _digest(problem: Any) -> str:
+    asked = [getattr(problem, f.name) for f in fields(problem) if f.name != "network"]
+    return hashlib.sha256(repr((type(problem).__name__, inputs_of(problem), asked)).encode()).hexdigest()
 
 
 @dataclass(frozen=True)
@@ -38,12 +51,20 @@ class Result:
         return self.status not in ("infeasible", "unknown")
 
     def _answering(self, problem: Any) -> Result:
-        """Remember the question, only so as to draw the answer; copies and pickles leave it behind."""
+        """Remember the question, to draw the answer and to go on from it. A pickle keeps only its digest."""
         vars(self)["_problem"] = problem
         return self
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_problem"}
+        state = dict(vars(self))
+        return (
+            state | {"_asked": _digest(state["_problem"]), "_problem": None}
+            if state.get("_problem")
+            else state
+        )
+
+    def _answers(self, problem: Any) -> bool:
+        return self.__getstate__().get("_asked") == _digest(problem)
 
     def _repr_html_(self) -> str:
         from netwright.report.notebook import result_html

@@ -194,7 +194,7 @@ def one_fault_away(
     rows = []
     for member, elements in faults.items():
         elements.sort(key=lambda element: -study.system.failure[element])
-        chance = -math.expm1(np.log1p(-study.system.failure[elements]).sum())
+        chance = 0.0 - math.expm1(np.log1p(-study.system.failure[elements]).sum())
         rows.append(
             Exposed(
                 study.names[member],

@@ -55,6 +55,10 @@ def what_if(
         valid.amount(time_limit, "The time limit"),
     )
     if rank == "audit":
+        if problem.max_hops:
+            raise InputError(
+                "The audit takes no hop limit; ask for survivable routes with that limit instead."
+            )
         return audit(built.network, who_of(built), seconds, stop=stop)
     if rank == "next-links":
         return rankings.next_links(built, problem.network, seconds=seconds, stop=stop)

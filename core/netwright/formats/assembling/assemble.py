@@ -10,7 +10,7 @@ from netwright.formats.assembling.cells import Cells
 from netwright.formats.assembling.chances import targets
 from netwright.formats.assembling.links import links_of
 from netwright.formats.assembling.nodes import nodes_of, weight_name
-from netwright.formats.assembling.oddities import oddities
+from netwright.formats.assembling.oddities import FLAG, oddities
 from netwright.formats.assembling.own_columns import note_unused
 from netwright.formats.parsing import limits
 from netwright.formats.parsing.draft import Draft, Table
@@ -78,6 +78,10 @@ def assemble(
         with project_file.reading(draft.name):
             network = project_file.with_facts(network, draft.facts)
     notes += oddities(network)
+    if draft.snapped and len(network.pieces) > 1:
+        notes.append(
+            f"{FLAG}joining within a greater distance may connect them: --snap, or the box in the preview."
+        )
     return _priced(replace(network, notes=tuple(dict.fromkeys(notes))), own_export=bool(draft.facts))
 
 

@@ -1,6 +1,7 @@
 """Failure probabilities, from whichever columns give them."""
 
 import math
+import re
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -50,6 +51,11 @@ def chances(cells: Cells) -> Chances:
     return Chances([None if value == own else value for value, own in zip(merged, repaired)], mtbf, mttr)
 
 
+_RATE_WORD = re.compile(
+    r"(failures?|faults?|outages?|cuts?|rate|per|year|a|f|occ|events?|annual|link|edge|1)+"
+)
+
+
 def targets(cells: Cells) -> list[float | None]:
     """Each row's promised availability."""
     if "sla" not in cells:
@@ -83,9 +89,10 @@ def _repairs(cells: Cells) -> tuple[list[float | None], list[float | None], bool
 def _between_failures(cells: Cells) -> list[float | None]:
     header, words = cells.header("rate"), units.words_of(cells.header("rate"))
     periods = [units.HOURS[word] for word in words if word in units.HOURS]
-    if len(periods) > 1 or any(
-        word in units.KILOMETRES or word in ("fit", "fits") or (word.isdigit() and word != "1")
-        for word in words
+    if (
+        len(periods) > 1
+        or "%" in header
+        or not all(word in units.HOURS or _RATE_WORD.fullmatch(word) for word in words)
     ):
         raise columns.UnclearColumn(
             f"{cells.table.place}: the column '{header}' is not a number of failures a year for each row.",

@@ -19,6 +19,9 @@ def _as_seen_from(link: Link, *, target: bool) -> tuple[object, ...]:
         link.length,
         link.existing,
         link.mtbf,
+        link.mttr,
+        link.access_cost,
+        frozenset(link.risk_groups),
     )
 
 
@@ -51,6 +54,8 @@ def merged(links: list[Link], notes: list[str], *, distinct: bool) -> list[Link]
             f"{counted(len(kept), 'link')}; --keep-mirrored keeps both."
         )
         return kept
+    if any(link.route for link in links):  # other ways between the same ends are plainly other links
+        return links
     why = "each has an id of its own" if distinct else "their values differ"
     notes.append(
         f"Every link is listed from both ends, but {why}, so they were kept as parallel links. If they are the two "

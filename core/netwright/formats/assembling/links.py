@@ -14,10 +14,11 @@ from netwright.formats.assembling.cells import Cells
 from netwright.formats.assembling.chances import AGREEMENT, chances
 from netwright.formats.assembling.columns import UnclearColumn
 from netwright.formats.assembling.ends import resolve_ends
+from netwright.formats.assembling.oddities import FLAG
 from netwright.formats.parsing import limits
 from netwright.model.candidates import free_names
 from netwright.model.elements import Frozen, Link, Node
-from netwright.quantities import counted
+from netwright.quantities import counted, listed
 from netwright.validation import LARGEST_AMOUNT
 
 _UNPRICED = Frozen(cost=1.0)
@@ -106,11 +107,13 @@ def _circuits(cells: Cells, links: list[Link], rows: list[int]) -> tuple[list[Li
         for link, row in zip(links, rows)
         for copy in range(counts[row])
     ]
-    if len(copies) != len(links):
+    if set(counts) != {1}:
         header = cells.header("circuits")
         cells.notes.append(
             f"Column '{header}' counts parallel links, each with its row's values and failing on its own."
         )
+    if none := [str(cells.table.rows[row]) for row in rows if not counts[row]]:
+        cells.notes.append(f"{FLAG}these rows have no circuits, and were left out: {listed(none)}.")
     return [link for link, _ in copies], [row for _, row in copies]
 
 

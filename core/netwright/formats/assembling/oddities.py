@@ -20,8 +20,9 @@ def oddities(network: Network) -> list[str]:
             f"{counted(len(alone), 'node')} {'has' if len(alone) == 1 else 'have'} no link: {listed(alone, 4)}."
         )
     if (pieces := len(network.pieces) - len(alone)) > 1:
+        who = "others" if alone else "links"
         found.append(
-            f"the links form {pieces:,} separate pieces; the largest has {network.pieces[0]:,} nodes."
+            f"the {who} form {pieces:,} separate pieces; the largest has {network.pieces[0]:,} nodes."
         )
     if len(network.links) >= FEWEST_FOR_A_STAR and 2 * degrees.max() > len(network.links) + 2:
         name = network.nodes[int(degrees.argmax())].name

@@ -17,7 +17,9 @@ from netwright.model.network import Network
 from netwright.quantities import counted
 
 NEW = "New in this design"  # an own column that, where it is true, draws a link bold
+DOWN = "Down in this disaster"  # and one that draws it red
 _STYLES = {
+    "down": ("ff4b43e0", 5),
     "built": ("ff9c8b7f", 2),
     "offered": ("808fa40f", 1),
     "new": ("ff8fa40f", 5),
@@ -103,7 +105,7 @@ def _placemark(folder: Element, kind: str, name: str, item: Drawn) -> None:
     SubElement(mark, "name").text = name
     if kind == "links":
         style = "new" if item.values.get(NEW) else "built" if item.values.get("existing") else "offered"
-        SubElement(mark, "styleUrl").text = f"#{style}"
+        SubElement(mark, "styleUrl").text = "#down" if item.values.get(DOWN) else f"#{style}"
     data = SubElement(SubElement(mark, "ExtendedData"), "SchemaData", schemaUrl=f"#{kind}")
     for key, value in item.values.items():
         SubElement(data, "SimpleData", name=key).text = tabulate.as_text(value)

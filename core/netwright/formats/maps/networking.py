@@ -9,6 +9,7 @@ from netwright import validation as valid
 from netwright.formats import tabulate
 from netwright.formats.assembling import units
 from netwright.formats.assembling.columns import OWN_MARK, recognise
+from netwright.formats.assembling.oddities import FLAG
 from netwright.formats.graphs.node_link import scalars
 from netwright.formats.maps.layers import JUNCTION, LOOSE_END, MADE_AS, USUAL_SNAP, Feature, Layer
 from netwright.formats.maps.named_ends import NamedEnds, name_in, named_ends
@@ -107,6 +108,25 @@ def _dissolved(pieces: list[Stretch], sites: int) -> list[Stretch]:
             trails[kept][:0] = trail
         around[far][around[far].index(gone)] = kept
     return [piece._replace(points=np.concatenate(trails[index])) for index, piece in alive.items()]
+
+
+def _once_each(pieces: list[Stretch], notes: list[str]) -> list[Stretch]:
+    """A line that retraces itself is one cable. Separate lines in one place may be two, so those are only noted."""
+    kept, lines = [], defaultdict[tuple[Any, ...], list[int]](list)
+    for piece in pieces:
+        points = _without_repeats(piece.points.round(7))
+        same = lines[frozenset(piece[1:3]), min(points.tobytes(), points[::-1].tobytes())]
+        if piece.line not in same:
+            kept.append(piece)
+            same.append(piece.line)
+    if retraced := len(pieces) - len(kept):
+        notes.append(f"{counted(retraced, 'stretch', 'stretches')} that a line retraces counted once.")
+    if doubled := sum(len(same) > 1 for same in lines.values()):
+        places = counted(doubled, "stretch", "stretches")
+        notes.append(
+            f"{FLAG}separate lines coincide exactly on {places}; remove copies, or give them a risk group."
+        )
+    return kept
 
 
 def _without_repeats(points: np.ndarray) -> np.ndarray:
@@ -219,9 +239,7 @@ class _Builder:
             )
         if traces:
             loose, unit = list(degrees.values()).count(1), " m" * self.geographic
-            self.notes.append(
-                f"Lines and sites within {number(self.snap)}{unit} were joined; --snap changes that."
-            )
+            self.notes.append(f"Lines and sites within {number(self.snap)}{unit} were joined.")
             self.notes += [
                 f"Made nodes for {counted(len(degrees) - loose, 'junction')} and {counted(loose, 'loose end')}."
             ] * bool(degrees)
@@ -291,7 +309,7 @@ class _Builder:
     def draft(self) -> Draft:
         pieces = self._named_stretches()
         pieces += self._snapped_stretches({piece.line for piece in pieces})
-        links = self._links(sorted(pieces, key=lambda piece: piece.line))
+        links = self._links(_once_each(sorted(pieces, key=lambda piece: piece.line), self.notes))
         self.notes += ["The coordinates are not degrees, and were read as plain x and y."] * (
             not self.geographic
         )

@@ -45,12 +45,12 @@ def describe(problem: Disaster, result: Result) -> str:
     place = nearest_name(network, details["centre"])
     subject = f"{'The worst' if result.status == 'optimal' else 'A'} {disc}, near {place},"
     loss, count = loss_in_words(problem, result.objective or 0), say.counted(len(sites), "site")
-    who = count if loss == count else f"{count}, with {loss}"
-    effect = (
-        f"takes down {say.counted(len(result.links or ()), 'link')} and cuts off {who if sites else 'nobody'}"
-    )
-    if details["loss_before"]:
-        effect += f"; {loss_in_words(problem, details['loss_before'])} had no way through before"
+    who = count if loss == count else f"{count} ({loss})"
+    effect = f"takes down {say.counted(len(result.links or ()), 'link')} and "
+    if before := details["loss_before"]:
+        effect += f"leaves {who} cut off; {loss_in_words(problem, before)} of that had no way through already"
+    else:
+        effect += f"cuts off {who if sites else 'nobody'}"
     sentences = [f"{subject} {effect}."]
     if result.status == "optimal":
         sentences = [*sentences, "Proven worst."] if sites else [f"No {disc} cuts anybody off. Proven."]

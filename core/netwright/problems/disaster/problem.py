@@ -1,14 +1,17 @@
 """The question 'where would a disaster hurt most?'."""
 
+import hashlib
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 
 from netwright import validation as valid
 from netwright.errors import InputError
+from netwright.model.geometry import EARTH_RADIUS_KM
 from netwright.model.network import Network
 from netwright.model.services import settle_who
 
+FINEST = 1e-7  # of the coordinates; rounding blurs a smaller disc
 TOUCHING = 1e-7  # of the radius: a link this little beyond the rim still counts
 
 
@@ -48,6 +51,11 @@ class Disaster:
                 "A disaster needs to know where the links are, and their ends have no coordinates. "
                 "Give the nodes longitude and latitude, or x and y, as with --node-table."
             )
+        scale = max(abs(value or 0) for node in self.network.nodes for value in (node.x, node.y))
+        if self.radius < (least := FINEST * (EARTH_RADIUS_KM if self.network.geographic else scale)):
+            raise InputError(
+                f"The radius {self.radius:g} is finer than these coordinates allow; give {2 * least:.1g} or more."
+            )
         if self.at is not None:
             self._settle_centre(self.at)
 
@@ -79,9 +87,9 @@ class Disaster:
         """The hubs; on one-way links with none, the first terminal."""
         return tuple(self.hubs or self.sites[:1] * self.network.directed)
 
-    @property
-    def fingerprint(self) -> int:
+    @cached_property
+    def fingerprint(self) -> str:
         """Unlike other answers, this one depends on where things are, and on no cost or probability."""
         nodes = tuple((node.id, node.x, node.y, node.weight, node.role) for node in self.network.nodes)
         links = tuple((link.id, link.source, link.target, link.route) for link in self.built.links)
-        return hash((nodes, links, self.network.directed))
+        return hashlib.sha256(repr((nodes, links, self.network.directed)).encode()).hexdigest()

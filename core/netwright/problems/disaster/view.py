@@ -67,7 +67,8 @@ def heat_map(problem: Disaster, frame: Frame, **_: Any) -> tuple[Heat, float]:
 
 
 def _places_table(problem: Disaster, places: list[dict[str, Any]]) -> Table:
-    network, lost = problem.network, f"{problem.network.weight_name or 'Weight'} lost"
+    network, weighed = problem.network, any(problem.network.node(id).weight != 1 for id in problem.sites)
+    lost = f"{network.weight_name or ('Weight' if weighed else 'Sites')} lost"
     rows = [
         (
             nearest_name(network, place["centre"]),

@@ -44,7 +44,9 @@ def _separated(instance: Instance, pair: int) -> Impossible:
         why = (
             f"every route passes {say.listed(names).replace(' and ', ' or ') if len(names) > 1 else names[0]}"
         )
-    advice = "Add candidate links" + (" round it, or ask for fewer routes." if names else ".")
+    advice = "Add candidate links" + (
+        " round it (draw them, or offer longer ones), or ask for fewer routes." if names else "."
+    )
     details = {"pair": _pair(instance, need)}
     return Impossible(
         f"{_opening(instance, need)}: {why}. {advice}", links=links, nodes=nodes, details=details

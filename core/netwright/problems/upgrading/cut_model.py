@@ -30,10 +30,9 @@ NEGLIGIBLE = 1e-4  # of the loss at stake: rarer sets are left out at first
 RAREST = 1e-6
 MOST_TERMS = 12_000
 FIRST_ROUND_SECONDS = 1.0
+FEW_OFFERS = 9
 DESIGNS_STUDIED = 3  # of each round's, the last
-WELL_MODELLED = (
-    0.998  # the share of a design's loss that the terms must explain before rounds give way to the proof
-)
+WELL_MODELLED = 0.998  # the share of a design's loss that the terms must explain before the proof
 SAFETY = 1 - 1e-7  # keeps the solver's rounding on the valid side
 
 
@@ -194,7 +193,13 @@ class CutSearch:
         run, seconds = self.run, FIRST_ROUND_SECONDS
         for chosen in (self.upgrader.existing, *starts):
             self.learn(chosen)
+        few = (self.upgrader.usable & ~self.upgrader.existing).sum() <= FEW_OFFERS
         while not run.proven:
+            if (
+                few and run.elapsed > FIRST_ROUND_SECONDS
+            ):  # trying the designs is then quicker than modelling them
+                self.terms = Terms(self.exposure)
+                return self.program(closing=True).solve()
             program, finished = self.program(closing=False), False
             with run.phase(at_most=seconds):
                 finished = program.solve()
