@@ -19,6 +19,7 @@ class Warming:
     def __init__(self, queue: Queue) -> None:
         self._queue, self._tried = queue, set[str]()
         queue.start(warm_up.essentials, OWNER)
+        queue.start(warm_up.graph_searches, OWNER)
         threading.Thread(target=self._the_rest, daemon=True).start()
 
     def expect(self, problem: Any) -> None:

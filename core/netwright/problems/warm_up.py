@@ -4,8 +4,16 @@ from concurrent.futures import wait
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
+from netwright.graphs.basics import adjacency, shortest_paths
+from netwright.graphs.steiner import Joiner
+from netwright.model import generators
 from netwright.problems.catalogue import PROBLEMS, solve
+from netwright.reliability.cuts import likeliest_cuts
+from netwright.reliability.system import System
 from netwright.solving.queue import Workers
+from netwright.solving.run import Run
 
 SECONDS_EACH = 0.2
 
@@ -13,6 +21,18 @@ SECONDS_EACH = 0.2
 def essentials(**_: Any) -> None:
     """What nearly every answer needs: exact evaluation."""
     solve(replace(PROBLEMS["reliability"].kind.example(), diagnose=False))
+
+
+def graph_searches(**_: Any) -> None:
+    """What answers need after that, for a second core to compile meanwhile."""
+    ring = generators.ring(4).with_probabilities(link_up=0.9)
+    with Run() as run:
+        next(likeliest_cuts(System.of(ring, ring.terminals()), run))
+    shortest_paths(*adjacency(4, ring.ends, False), np.ones(4), np.arange(4) == 0)
+    for terminals in (np.arange(4), np.arange(2)):
+        joiner = Joiner(4, ring.ends, terminals, False)
+        joiner.tree(np.ones(4))
+        joiner.least_cost(np.ones(4))
 
 
 def rehearse(name: str, step: int, **_: Any) -> bool:
