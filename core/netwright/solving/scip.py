@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 import pyscipopt as scip
-from pyscipopt import SCIP_EVENTTYPE, SCIP_PARAMSETTING, SCIP_RESULT
+from pyscipopt import SCIP_EVENTTYPE, SCIP_LPSOLSTAT, SCIP_PARAMSETTING, SCIP_RESULT
 
 from netwright.errors import CheckFailed
 from netwright.solving.run import TOLERANCE, Interrupted, Run
@@ -97,7 +98,7 @@ class BranchAndCut:
         return ()
 
     def local_bounds(self, variables: Iterable[int]) -> tuple[np.ndarray, np.ndarray]:
-        own = [self.model.getTransformedVar(self._variables[index]) for index in variables]
+        own = [self._transformed[index] for index in variables]
         return np.array([v.getLbLocal() for v in own]), np.array([v.getUbLocal() for v in own])
 
     def add_variables(
@@ -164,7 +165,7 @@ class BranchAndCut:
                 return True
             if model.getStatus() == "memlimit":
                 self.run.give_up(OUT_OF_MEMORY)
-            self._share_bound()
+            self._share_bound(model.getDualbound())
             return False
         finally:
             model.freeProb()
@@ -238,8 +239,7 @@ class BranchAndCut:
             self._limit = limit
             self.model.setObjlimit(limit * self._scale)
 
-    def _share_bound(self) -> None:
-        bound = self.model.getDualbound()
+    def _share_bound(self, bound: float) -> None:
         if abs(bound) < 1e19 and self.precise_enough():
             bound = (bound - 1e-6 * max(1.0, abs(bound))) / self._scale  # the LP's own tolerance
             rounded = math.ceil(bound / self.step - 1e-6) * self.step if self.step else bound
@@ -249,12 +249,26 @@ class BranchAndCut:
         value = self.model.getSolVal
         return np.array([value(solution, variable) for variable in self._variables])
 
+    @cached_property
+    def _transformed(self) -> list[Any]:
+        return [self.model.getTransformedVar(variable) for variable in self._variables]
+
+    @cached_property
+    def _is_whole(self) -> np.ndarray:
+        return np.array(self._integer)
+
+    def _lp_values(self) -> np.ndarray:
+        """Many times faster than `_values`, and wanted in every round of cuts."""
+        return np.fromiter(map(scip.Variable.getLPSol, self._transformed), float, len(self._variables))
+
+    def _rounded_values(self, values: np.ndarray) -> np.ndarray:
+        return np.where(self._is_whole, np.round(values), values)
+
     def _is_integral(self, values: np.ndarray) -> bool:
-        return bool((np.abs(values - np.round(values))[self._integer] <= INTEGRAL).all())
+        return bool((np.abs(values - self._rounded_values(values)) <= INTEGRAL).all())
 
     def _take_best(self) -> None:
-        values = self._values(self.model.getBestSol())
-        self.accept(np.where(self._integer, np.round(values), values))
+        self.accept(self._rounded_values(self._values(self.model.getBestSol())))
 
     def _guarded(self, action: Callable[[], Any], fallback: Any = None) -> Any:
         """Exceptions cannot cross SCIP. One ends the search, and nothing SCIP concludes after it is used."""
@@ -268,11 +282,12 @@ class BranchAndCut:
         return fallback
 
     def _cut(self, enforcing: bool) -> Any:
-        model, values = self.model, self._values(None)
+        model, values = self.model, self._lp_values()
+        if self.depth == 0 and model.getLPSolstat() == SCIP_LPSOLSTAT.OPTIMAL:
+            # SCIP tells no bound until the root's rounds of cuts end, which may be never.
+            self._share_bound(model.getSolObjVal(None))
         integral = enforcing or self._is_integral(values)
-        rows = list(
-            self.separate(np.where(self._integer, np.round(values), values) if integral else values, integral)
-        )
+        rows = list(self.separate(self._rounded_values(values) if integral else values, integral))
         global_count = len(rows)
         if not integral:
             self.inspire(values)
@@ -303,7 +318,7 @@ class BranchAndCut:
 
     def _holds(self, solution: Any) -> bool:
         values = self._values(solution)
-        whole = np.where(self._integer, np.round(values), values)
+        whole = self._rounded_values(values)
         return self._is_integral(values) and not any(True for _ in self.separate(whole, True))
 
     def _hear(self, event: Any) -> None:
@@ -311,7 +326,7 @@ class BranchAndCut:
             self._take_best()
         else:
             self._tighten()
-            self._share_bound()
+            self._share_bound(self.model.getDualbound())
             # Our clock stops while kernels compile, and SCIP's does not.
             self.model.setParam(
                 "limits/time", min(1e9, self.model.getSolvingTime() + self.run.remaining + 0.05)

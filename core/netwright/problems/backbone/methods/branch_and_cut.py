@@ -39,7 +39,6 @@ class CutModel(BranchAndCut):
         self.instance = instance
         self.step = cost_step(np.concatenate([instance.costs, instance.site_costs, instance.spur_costs]))
         v = self.variables = Variables(instance, self)
-        self.branch_first(v.nodes)
         # The variable for 'this node is at that one'.
         self._at = np.full((instance.count, instance.count), -1)
         self._at[v.clients, v.hubs] = v.spurs
