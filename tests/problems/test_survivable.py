@@ -16,8 +16,10 @@ from netwright.model import generators
 from netwright.model.editing import regroup
 from netwright.problems.survivable.check import check
 from netwright.problems.survivable.kind import KIND
-from netwright.problems.survivable.methods import steiner_tree
+from netwright.problems.survivable.methods import hop_levels, steiner_tree
+from netwright.problems.survivable.solve import prepared
 from netwright.solving.linear import exported
+from netwright.solving.run import Impossible, Run
 from tests.oracles import (
     network_of,
     of_graph,
@@ -232,3 +234,34 @@ def test_layered_trees_agree_with_the_compact_model(seed):
     demands = [Demand("n0", id, max_hops=rng.choice([None, None, 2])) for id in sites]
     problem = Survivable(network, paths=1, max_hops=3, terminals=sites[:4], demands=demands * (seed % 3 > 0))
     assert solve(problem).objective == pytest.approx(solve(problem, method="layered").objective)
+
+
+@pytest.mark.parametrize("seed", seeds(40))
+def test_hop_levels_alone_agree_with_the_compact_model(seed):
+    rng, network = random.Random(seed), random_network(seed, (7, 9), (26, 34), existing=0.1 * (seed % 3 == 0))
+    network = with_risk_groups(network, seed, rng.choice([0, 0, 3]))
+    network = replace(network, nodes=[replace(node, cost=rng.randint(0, 3)) for node in network.nodes])
+    sites = rng.sample(list(network.node_index)[2:], 4)
+    demands = [
+        Demand(
+            *rng.sample(["n0", id], 2), paths=rng.choice([None, None, 1, 3]), max_hops=rng.choice([None, 3])
+        )
+        for id in sites
+    ]
+    problem = Survivable(
+        network,
+        max_hops=rng.choice([2, 3, 4]),
+        terminals=sites[:3],
+        disjoint=rng.choice(["node", "node", "link"]),
+        avoid_shared_risks=True,
+        **rng.choice([{"demands": demands}, {"hubs": ["n0"]}, {"hubs": ["n0", "n1"]}]),
+    )
+    expected = solve(problem, method="layered")
+    if expected.status == "infeasible":
+        with pytest.raises(Impossible):
+            prepared(problem, Run())
+        return
+    instance, routes = prepared(problem, Run())
+    instance.submit(routes)
+    assert hop_levels.suits(instance) and hop_levels.LevelModel(instance).solve()
+    assert instance.run.score == pytest.approx(expected.objective)

@@ -8,7 +8,7 @@ import numpy as np
 from netwright.errors import InputError
 from netwright.problems.survivable.arrays import PATHS
 from netwright.problems.survivable.instance import Instance
-from netwright.problems.survivable.methods import layered_tree
+from netwright.problems.survivable.methods import hop_levels, layered_tree
 from netwright.problems.survivable.methods.branch_and_cut import CutModel, degree_bound
 from netwright.problems.survivable.methods.budgeted_flow import ub4
 from netwright.problems.survivable.methods.dantzig_wolfe import ub3
@@ -24,6 +24,7 @@ from netwright.solving.schedule import advance
 
 OPENING_SECONDS = 1.5
 ROUNDS_PER_LINK = 4
+PLAIN_CUTS_SHARE, PLAIN_CUTS_SECONDS = 0.15, 6.0  # at most; they prove easy cases sooner than hop levels do
 PARING_FROM, PARING_ALONE_FROM = 200_000, 2_500_000  # routes times nodes
 PARING_ALONE_SECONDS = 5.0
 SEARCH_ROUNDS = 3000
@@ -99,8 +100,14 @@ def auto(problem: Survivable, run: Run) -> None:
     run.method = "branch-and-cut"
     rounds = itertools.islice(heuristic, ROUNDS_PER_LINK * len(instance.prices))
     advance(rounds, min(OPENING_SECONDS, run.remaining / 3), run)
-    if not run.proven and CutModel(instance, heuristic).solve():
-        run.prove()
+    by_levels = hop_levels.suits(instance)
+    with run.phase(PLAIN_CUTS_SHARE, PLAIN_CUTS_SECONDS) if by_levels else run.phase():
+        if not run.proven and CutModel(instance, heuristic).solve():
+            run.prove()
+    if by_levels and not run.proven:
+        run.method = "hop-levels"
+        if hop_levels.LevelModel(instance, heuristic).solve():
+            run.prove()
 
 
 def paring(problem: Survivable, run: Run) -> None:
