@@ -3,7 +3,7 @@
 import math
 from functools import partial
 from pathlib import Path
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 
 import networkx as nx
 
@@ -71,7 +71,8 @@ def all_terminal() -> str:
         rows.append([name, *_cells(ours, theirs), order])
         ratios.append(theirs.seconds / ours.seconds)
     mean, least = geometric_mean(ratios), min(ratios)
-    conclusion = f"Geometric mean {times(mean)}, least {times(least)}. {verdict(mean >= 2 and least >= 0.5)}"
+    conclusion = f"Median {times(median(ratios))}, geometric mean {times(mean)}, least {times(least)}. "
+    conclusion += verdict(mean >= 2 and least >= 0.5)
     return table([*_headers("Graphillion"), "Its order"], rows, conclusion)
 
 
