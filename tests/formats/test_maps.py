@@ -167,3 +167,65 @@ def test_a_line_that_retraces_itself_is_one_link_and_a_copy_is_noted(mapped):
     [link] = mapped([[[0, 0], [1, 0], [0, 0]]], sites, values).links
     assert (link.cost, link.failure) == (10, 0.1)
     assert "coincide exactly" in " ".join(mapped([[[0, 0], [1, 0]]] * 2, sites).notes)
+
+
+@pytest.mark.parametrize("stated", [11_120, "11120", 36_480, 6.909, 0.1, None, "<Null>"])
+def test_the_map_shows_the_unit_of_a_stated_length(mapped, stated):
+    link = mapped([[[0, 0], [0.1, 0]]], values={"LENGTH": stated}).links[0]
+    assert link.length == pytest.approx(11.12, rel=1e-3)
+
+
+def named_chain(write, last_target):
+    """Sites 0 to 11 in a row, with a line that names each neighbouring pair."""
+    sites = [({"name": f"S{n}"}, {"type": "Point", "coordinates": [n / 10, 0]}) for n in range(12)]
+    lines = [
+        (
+            {"from": f"S{n}", "to": last_target if n == 10 else f"S{n + 1}"},
+            {"type": "LineString", "coordinates": [[n / 10, 0], [(n + 1) / 10, 0]]},
+        )
+        for n in range(11)
+    ]
+    features = [
+        {"type": "Feature", "properties": values, "geometry": shape} for values, shape in sites + lines
+    ]
+    return write(json.dumps({"type": "FeatureCollection", "features": features}), "m.geojson")
+
+
+@pytest.mark.parametrize("slip", ["S2", "s11"])
+def test_one_line_that_names_the_wrong_end_is_joined_where_it_lies(write, slip):
+    network = read_network(named_chain(write, slip))
+    assert network.link_name(network.links[-1].id) == "S10 – S11" and len(network.nodes) == 12
+    assert f"joined where they lie: S10 – {slip}" in " ".join(network.notes)
+
+
+def test_the_way_to_split_named_lines_works(mapped):
+    asked = {"lines": [[[0, 0], [0.2, 0]]], "sites": {"A": [0, 0], "B": [0.1, 0], "C": [0.2, 0]}}
+    assert '--column "from=keep"' in mapped(**asked, values={"from": "A", "to": "C"}).notes[-1]
+    assert mapped(**asked, values={"from": "A", "to": "C"}, columns={"from": "keep"}).pieces == [3]
+
+
+def test_tables_of_lines_and_of_sites_make_a_map(write):
+    lines = write('WKT,name\n"LINESTRING (0 0,0.2 0)",trunk\n')
+    sites = write("name,lat,lon,customers\nA,0,0,5\nB,0,0.1,6\nC,0,0.2,7\n", "sites.csv")
+    network = read_network(lines, node_table=sites)
+    assert [network.link_name(link.id) for link in network.links] == ["A – B", "B – C"]
+    assert network.geographic and network.node("B").weight == 6
+
+
+def test_an_export_that_gained_a_line_in_a_gis_keeps_its_rules(mapped, tmp_path):
+    network = mapped([[[0, 0], [0.1, 0]]], {"A": [0, 0], "B": [0.1, 0], "C": [0.2, 0]})
+    write_network(network.with_rules(cuts=3, repair_hours=12), path := tmp_path / "out.geojson")
+    document = json.loads(path.read_text())
+    shape = {"type": "LineString", "coordinates": [[0.1, 0], [0.2, 0]]}
+    document["features"].append({"type": "Feature", "properties": {}, "geometry": shape})
+    path.write_text(json.dumps(document))
+    old, new = read_network(path).links
+    assert old.failure > 0 and new.failure == pytest.approx(old.failure)
+
+
+def test_the_slips_of_gis_tools_do_not_stop_a_kml(write):
+    stop = "<Placemark><name>A</name><Point><coordinates>0,0</coordinates></Point></Placemark>"
+    empty = "<Placemark><Point><coordinates/></Point></Placemark>"
+    line = "<Placemark><LineString><coordinates>0,0 0.1,0</coordinates></LineString></Placemark>"
+    text = f'<kml><Document xsi:schemaLocation="a b">{stop}{stop}{empty}{line}</Document></kml>'
+    assert read_network(write(text, "a.kml")).pieces == [2]

@@ -4,6 +4,7 @@ import io
 import json
 import re
 import shlex
+import zipfile
 
 import openpyxl
 import pytest
@@ -175,3 +176,133 @@ def test_a_workbook_is_read_whatever_it_is_called(write):
 def test_a_failure_rate_in_an_unknown_unit_is_asked_about(write, unit):
     with pytest.raises(InputError, match="Failure rate"):
         read_network(write(f"from,to,Failure rate ({unit}),MTTR\na,b,5,10\n"))
+
+
+@pytest.mark.parametrize(
+    ("text", "field", "value"),
+    [
+        ("from,to,Length,UoM\na,b,500,m.\n", "length", 0.5),
+        ("from,to,Length,Unit of length\na,b,2,kilometer\n", "length", 2),
+        ("from,to,Miles\na,b,10\n", "length", 16.09344),
+        ("from,to,lengthM\na,b,500\n", "length", 0.5),
+        ("from,to,Length (100km)\na,b,2\n", "length", 200),
+        ("from,to,length_m,length_km\na,b,1240,1.2\n", "length", 1.24),
+        ('from,to,length,geometry\na,b,111200,"LINESTRING (11 50, 11 51)"\n', "length", 111.2),
+        ("from,to,length,geometry\na,b,111200,'LINESTRING (11 50, 11 51)'\n", "length", 111.2),
+        ("from,to,Cost (EUR/km),Length (m)\na,b,5,2000\n", "cost", 10),
+        ("from,to,Price (per m),km\na,b,5,2\n", "cost", 10_000),
+        ("from,to,Failures per year,Repair time,Unit\na,b,1,2,days\n", "mttr", 48),
+        ("from,to,Annual failures,Mean repair time\na,b,1,8:30:00\n", "mttr", 8.5),
+        ("from,to,lambda (f/yr),r (h)\na,b,0.5,8\n", "mtbf", 17_520),
+        ("from,to,Failure rate per year,Repair hrs\na,b,2,8\n", "mtbf", 4380),
+        ("from,to,built\na,b,2009\n", "existing", False),
+        ("*Vertices 2\n*Edges\n1 2 3 c Red failure 0.2\n", "failure", 0.2),
+    ],
+)
+def test_a_value_is_read_in_the_unit_that_the_file_means(write, text, field, value):
+    assert getattr(read_network(write(text, "file.txt")).links[0], field) == pytest.approx(value)
+
+
+@pytest.mark.parametrize(
+    ("text", "columns", "links"),
+    [
+        ("ID,Name,Site A Name,Site B Name\n1,x,p,q\n", {}, ["p – q"]),
+        ("init_node,term_node\n1,2\n", {}, ["1 – 2"]),
+        ("Start,End,A Site,Z Site\n2020,2021,a,b\n2021,2022,b,c\n", {}, ["a – b", "b – c"]),
+        ("5 4 2\n1 2 9\n2 3 9\n3 4 9\n4 5 9\n", {}, ["1 – 2", "2 – 3", "3 – 4", "4 – 5"]),
+        ("3 2\n1 2\n2 1\n2 3\n3 2\n", {}, ["1 – 2", "2 – 3"]),
+        ("1,2,10,5\n2,3,10,5\n3,4,12,7\n4,1,11,8\n", {}, ["1 – 2", "2 – 3", "3 – 4", "4 – 1"]),
+        ("from,to,oneway\na,b,-1\n", {}, ["b → a"]),
+        ("from,to,bidirectional\na,b,no\n", {"bidirectional": "directed"}, ["a → b"]),
+        ('[{"from": "a", "to": "b"}]', {}, ["a – b"]),
+        ("digraph { a -> x°1 [dir=none] # b\n a -> c [style=invis] }", {}, ["a – x°1"]),
+        ("*Vertices 3\n*Matrix\n0 1\n0 0\n0 1 0\n0 0\n", {}, ["1 → 2", "2 → 3"]),
+        (
+            'Creator "yFiles"\ngraph [ directed 1 node [ id 0 ] node [ id 1 ] edge [ source 0 target 1 graphics [ ] ] ]',
+            {},
+            ["0 – 1"],
+        ),
+        (
+            '<graphml><graph edgedefault="directed"><node id="a"/><node id="b"/><edge source="a" target="b">'
+            '<data key="d"><PolylineEdgeStyle/></data></edge></graph></graphml>',
+            {},
+            ["a – b"],
+        ),
+    ],
+)
+def test_the_links_are_the_ones_that_the_file_means(write, text, columns, links):
+    assert pairs(read_network(write(text, "file.txt"), columns=columns)) == links
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("from,to,Length,Unit\na,b,1,km\nb,c,1,furlongs\n", "'furlongs' is unknown"),
+        ("6 5\n1 2 3\n2 3 4\n3 4 5\n", "cut short"),
+        ("10.75,59.91\n5.32,60.39\n10.39,63.43\n", "does not look like a network"),
+        ("- from: a\n  to: b\n", "YAML"),
+        ("1 A\n2 B\n#\n1 2\n", "Trivial Graph Format"),
+        ('{"geometryType": "esriGeometryPolyline", "features": []}', "Esri"),
+    ],
+)
+def test_what_cannot_be_read_rightly_is_refused(write, text, said):
+    with pytest.raises(InputError, match=said):
+        read_network(write(text, "file.txt"))
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("from,to,direction\na,b,one-way\n", '--column "direction=directed"'),
+        ("from,to\na,b\nb,a\nb,c\nc,b\nc,d\n", "4 of the 5 links are also listed from their other end"),
+        ("from,to,in_service\na,b,False\n", "out of service"),
+        ("from,to,Length (poles)\na,b,4\n", "no known unit"),
+    ],
+)
+def test_a_doubt_that_does_not_stop_the_reading_is_flagged(write, text, said):
+    assert any(note.startswith("Check") and said in note for note in read_network(write(text)).notes)
+
+
+def test_numbers_that_could_be_names_or_positions_are_asked_about(write):
+    nodes = [{"name": name} for name in "123"]
+    path = write(json.dumps({"nodes": nodes, "links": [{"source": 1, "target": 2}]}), "a.json")
+    with pytest.raises(InputError, match="'name' or to 'position'"):
+        read_network(path)
+    assert pairs(read_network(path, columns={"nodes.name": "id"})) == ["1 – 2"]
+    assert pairs(read_network(path, columns={"nodes.position": "id"})) == ["2 – 3"]
+
+
+def test_a_chosen_rate_column_needs_no_usual_name(write):
+    path = write("from,to,Perm OutRate,Duration\na,b,0.5,16\n")
+    link = read_network(path, columns={"Perm OutRate": "rate", "Duration": "mttr"}).links[0]
+    assert (link.mtbf, link.mttr) == (17_520, 16)
+
+
+def test_sheets_are_known_by_a_planners_titles_and_further_links_are_flagged(write):
+    book, stream = openpyxl.Workbook(), io.BytesIO()
+    for title, row in {"Traffic": ["a", "c"], "Fibre": ["a", "b"]}.items():
+        sheet = book.create_sheet(title)
+        sheet.append(["from", "to"])
+        sheet.append(row)
+    book.save(stream)
+    network = read_network(write(stream.getvalue(), "a.xlsx"))
+    assert pairs(network) == ["a – b"] and "'Traffic' may list more" in " ".join(network.notes)
+
+
+def test_a_cell_that_an_open_document_shows_in_percent_is_a_percentage(write):
+    def row(*cells):
+        return (
+            f"<table:table-row>{''.join(f'<table:table-cell {cell}/>' for cell in cells)}</table:table-row>"
+        )
+
+    text = 'office:value-type="string" office:string-value="{}"'.format
+    rows = row(*map(text, ["from", "to", "Unavailability (%)"]))
+    rows += row(text("a"), text("b"), 'office:value-type="percentage" office:value="0.005"')
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest/>")
+        archive.writestr(
+            "content.xml", f'<content><table:table table:name="links">{rows}</table:table></content>'
+        )
+    assert read_network(write(stream.getvalue(), "a.ods")).links[0].failure == 0.005

@@ -180,5 +180,6 @@ def test_an_empty_id_column_is_named_as_empty(write):
 
 def test_a_parent_column_does_not_make_a_node_table_one_of_links(write):
     assert len(read_network(write("id,parent,x,y\na,,1,2\nb,a,3,4\n")).nodes) == 2
+    assert read_network(write("parent,child\na,b\n")).link_name("1") == "a – b"
     with pytest.raises(InputError, match="no 'source' column"):
-        read_network(write("parent,child\na,b\n"))
+        read_network(write("owner,child\na,b\n"))

@@ -7,13 +7,14 @@ from netwright.errors import InputError
 from netwright.formats.parsing.draft import Source
 
 _AS_CSV = "as CSV, with the columns source and target"
+_BY_ENDING_ALONE = "(?!)"
 # (name, endings, a pattern at the start of the text, the remedy)
 _FORMATS = (
     ("a Matrix Market file", (".mtx",), r"\A%%MatrixMarket", f"Save its entries {_AS_CSV}"),
     (
         "a DIMACS file",
         (),
-        r"^p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+\s*$",
+        r"^p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+\s*$|\A(c .*\n)*(e \d+ \d+\s*\n){3}",
         f"Save the ends of its 'a' or 'e' lines {_AS_CSV}",
     ),
     (
@@ -34,6 +35,9 @@ _FORMATS = (
         r"\A\s*<[\s\S]*?\b(originNodeId|xCoord)=",
         f"Save its table of links {_AS_CSV}",
     ),
+    ("Trivial Graph Format", (".tgf",), r"\A(\d+( \D.*)?\n)+#\s*\n\d+ \d+", "Save it as GraphML in yEd"),
+    ("an LGL file", (".lgl",), _BY_ENDING_ALONE, f"List its links {_AS_CSV}"),
+    ("a METIS graph", (".metis",), _BY_ENDING_ALONE, f"List its links {_AS_CSV}"),
     ("a draw.io diagram", (".drawio",), r"<(mxfile|mxGraphModel)\b", f"List its connections {_AS_CSV}"),
     (
         "an OGR virtual file, which only points to others",
@@ -44,7 +48,7 @@ _FORMATS = (
     (
         "YAML",
         (".yml", ".yaml"),
-        r"\A(\s*#.*\n)*\s*(%YAML|---\s*$)|^[\w-]+:[ \t]*\n(\s*#.*\n)*([ \t]+[\w-]+:(\s|$)|[ \t]*- )",
+        r"\A(\s*#.*\n)*\s*(%YAML|---\s*$|- [\w-]+: )|^[\w-]+:[ \t]*\n(\s*#.*\n)*([ \t]+[\w-]+:(\s|$)|[ \t]*- )",
         f"List its links {_AS_CSV}",
     ),
 )

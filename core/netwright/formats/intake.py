@@ -10,7 +10,9 @@ from netwright.formats import project_file
 from netwright.formats.assembling import risk_groups
 from netwright.formats.assembling.assemble import assemble, demands_of
 from netwright.formats.assembling.cells import Cells
+from netwright.formats.maps import tabled
 from netwright.formats.maps.gis import COMPANIONS
+from netwright.formats.maps.layers import Layer
 from netwright.formats.parsing import limits, safe_json
 from netwright.formats.parsing.draft import Draft, Source
 from netwright.formats.recognition import map_layer, read_map, read_table, reader_for
@@ -31,12 +33,20 @@ def load(path: str | os.PathLike[str], encoding: str | None = None) -> Source:
         raise InputError(f"Cannot read {file}: {error.strerror}. Check the path.") from None
 
 
+def _sites_for(lines: Layer, node_table: Source) -> Layer | None:
+    """A second map; or a table with places, if the first map has no points of its own."""
+    if (sites := map_layer(node_table)) or lines.points:
+        return sites
+    table = read_table(node_table, "nodes").nodes
+    return tabled.sites(table, node_table.chosen) if table else None
+
+
 @limits.building()
 def read_draft(source: Source, node_table: Source | None = None) -> Draft:
     """The raw tables of a file, before columns are given their meaning."""
     for file in filter(None, (source, node_table)):
         limits.check_bytes(len(file.data), file.name)
-    if node_table and (sites := map_layer(node_table)) and map_layer(source):
+    if node_table and (lines := map_layer(source)) and (sites := _sites_for(lines, node_table)):
         draft, node_table = read_map(source, sites), None  # so that line ends find the points
     else:
         draft = reader_for(source)(source)

@@ -9,7 +9,7 @@ from netwright.errors import InputError
 from netwright.formats import foreign
 from netwright.formats.benchmarks import sndlib, steinlib, tsplib
 from netwright.formats.graphs import adjacency_list, dot, gexf, gml, graphml, node_link, pajek
-from netwright.formats.maps import geojson, gis, kml
+from netwright.formats.maps import geojson, gis, kml, tabled
 from netwright.formats.maps.layers import Layer
 from netwright.formats.parsing import archives, safe_json, safe_xml
 from netwright.formats.parsing.draft import Draft, Source
@@ -34,6 +34,8 @@ def map_layer(source: Source) -> Layer | None:
         root = safe_xml.parse(source) if source.document is None else source.document
         source.document = root
         return kml.layer(root, source.name) if root.tag == "kml" else None
+    if reader is _read_shapes:
+        return tabled.shapes(source)
     if reader is not read_map:
         return None
     if source.is_archive:
@@ -55,6 +57,10 @@ def read_map(source: Source, sites: Layer | None = None) -> Draft:
     return draft_of(sites.beside(layer) if sites else layer, source)
 
 
+def _read_shapes(source: Source) -> Draft:
+    return read_map(source)
+
+
 def _read_xml(source: Source) -> Draft:
     root = source.document = safe_xml.parse(source) if source.document is None else source.document
     if root.tag == "kml":
@@ -72,6 +78,10 @@ def _read_json(source: Source) -> Draft:
         return read_map(source)
     if isinstance(document, dict) and document.keys() >= {"elements", "connections"}:
         raise foreign.refusal(source.name, "GNPy's JSON", "Open GNPy's Excel workbook of the same network")
+    if isinstance(document, dict) and document.keys() >= {"features", "geometryType"}:
+        raise foreign.refusal(source.name, "Esri's JSON", "Export the layer as GeoJSON")
+    if isinstance(document, list) and node_link.is_link_list(document):
+        return node_link.read({"links": document}, source.name, source.chosen)
     if isinstance(document, list) or (isinstance(document, dict) and "elements" in document):
         return node_link.read_cytoscape(document, source.name)
     if isinstance(document, dict) and document.keys() & {"links", "edges"}:
@@ -140,10 +150,15 @@ def reader_for(source: Source) -> Reader:
     if not source.text.strip():
         raise InputError(f"{source.name} is empty; it needs at least one link or node.")
     head = source.text[:HEAD_CHARACTERS]
-    foreign.refuse_known(source, head)
-    for signature, reader in _SIGNATURES:
-        if re.search(signature, head, re.MULTILINE | re.IGNORECASE):
-            return reader
+    signed = next(
+        (reader for sign, reader in _SIGNATURES if re.search(sign, head, re.MULTILINE | re.IGNORECASE)), None
+    )
+    if signed is not dot.read:  # its labels may hold anything
+        foreign.refuse_known(source, head)
+    if signed:
+        return signed
+    if tabled.has_shapes_alone(source, head):
+        return _read_shapes
     fallback = adjacency_list.read if _is_adjacency_list(head) else delimited.read
     return _EXTENSIONS.get(Path(source.name).suffix.lower(), fallback)
 

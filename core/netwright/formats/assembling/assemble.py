@@ -51,12 +51,15 @@ def assemble(
     if table is not None and len(table):
         cells = Cells(table, chosen, notes)
         memberships, groups = risk_groups.from_column(cells)
-        arcs = _arcs(draft, cells)
-        links, rows = links_of(cells, nodes, memberships, from_a_map=draft.snapped)
+        ways = _ways(draft, cells)
+        arcs = [way != 0 for way in ways]
+        links, rows = links_of(cells, nodes, memberships, from_a_map=draft.snapped, geographic=geographic)
         one_way = any(arcs) if directed is None else directed
         if one_way and any(arcs):
+            links = [direction.turned(link) if ways[row] < 0 else link for link, row in zip(links, rows)]
             links = direction.as_arcs(links, [arcs[row] for row in rows], notes)
         elif not one_way:
+            notes += [] if any(arcs) or directed is False else direction.unread(cells)
             notes += ["The file's arcs were read as two-way links."] * any(arcs)
             own_layout = table.typed or table.headers[:4] == ["id", "source", "target", "cost"]
             distinct = "id" in cells and own_layout and not any(arcs)
@@ -78,17 +81,18 @@ def assemble(
         with project_file.reading(draft.name):
             network = project_file.with_facts(network, draft.facts)
     notes += oddities(network)
-    if draft.snapped and len(network.pieces) > 1:
-        notes.append(
-            f"{FLAG}joining within a greater distance may connect them: --snap, or the box in the preview."
-        )
+    if draft.how_to_join and len(network.pieces) > 1:
+        notes.append(FLAG + draft.how_to_join)
     return _priced(replace(network, notes=tuple(dict.fromkeys(notes))), own_export=bool(draft.facts))
 
 
-def _arcs(draft: Draft, cells: Cells) -> Sequence[bool]:
-    """Which rows are one-way. A format's own arcs outrank a column that merely describes them."""
+def _ways(draft: Draft, cells: Cells) -> Sequence[int]:
+    """For each row: 1 if it is one-way, -1 if that is backwards, else 0.
+
+    A format's own arcs outrank a column that merely describes them.
+    """
     if "directed" in cells and not (draft.directed and "directed" not in cells.stated):
-        return cells.flags("directed")
+        return direction.ways(cells)
     cells.release("directed")
     return (
         draft.arcs

@@ -13,7 +13,7 @@ from netwright.formats.parsing.draft import Table
 from netwright.quantities import folded
 from netwright.validation import LARGEST_AMOUNT
 
-_BLANKS = {"", "-", "–", "—", "na", "n/a", "nan", "null", "none"}
+_BLANKS = {"", "-", "–", "—", "na", "n/a", "nan", "null", "<null>", "none"}
 _FLAGS = dict.fromkeys(
     ["yes", "y", "true", "t", "1", "1.0", "x", "✓", "✔", "ja", "oui", "si", "wahr", "vrai"], True
 )
@@ -22,7 +22,6 @@ _FLAGS |= dict.fromkeys(
 )
 _FLAGS |= dict.fromkeys(["existing", "built", "installed", "live", "active", "in service"], True)
 _FLAGS |= dict.fromkeys(["candidate", "planned", "proposed", "quoted", "new"], False)
-_FLAGS |= {"directed": True, "undirected": False}
 _DECORATION = re.compile(r"[\s'’€$£¥%]|°\s*$|\b(?:eur|usd|gbp|chf)\b|(?<=\d)\s*(?:km|h)$", re.IGNORECASE)
 _PLAIN = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,3})?", re.ASCII)
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
@@ -110,11 +109,25 @@ class Cells:
     ) -> tuple[list[float | None], list[float | None]]:
         """The numbers, and the size of any unit that a cell names for itself."""
         if field not in self or not any(
-            isinstance(cell, str) and cell[-1:].isalpha() for cell in self.raw(field)
+            isinstance(cell, str) and (cell.rstrip(".")[-1:].isalpha() or ":" in cell)
+            for cell in self.raw(field)
         ):
             return self.numbers(field), [None] * len(self.table)
         bare, sizes = zip(*(units.in_cell(cell, known) for cell in self.raw(field)))
         return self.reading(field, self.place(field), bare).numbers(field), list(sizes)
+
+    def row_units(self, known: Mapping[str, float]) -> list[float | None]:
+        """The size of each row's unit, if the column of units is of this kind."""
+        names = [units.spelled(name) for name in self.names("unit")]
+        if not known.keys().isdisjoint(names) or (
+            "unit" in self.stated and units.HOURS.keys().isdisjoint(names)
+        ):
+            for index, name in enumerate(names):
+                if name not in known and name not in _BLANKS:
+                    raise self.fault(
+                        index, "unit", f"the unit '{name}' is unknown; write one such as {next(iter(known))}."
+                    )
+        return [known.get(name) for name in names]
 
     def release(self, field: str) -> None:
         """Leave a column that turned out not to be needed as the user's own."""
@@ -147,9 +160,9 @@ class Cells:
             raise self.fault(blank, field, "the cell is empty; name a node there, or delete the row.")
         return names
 
-    def flags(self, field: str) -> list[bool]:
-        names = self.names(field)
-        meaning = {name: _FLAGS.get(folded(name).strip()) for name in dict.fromkeys(names)}
+    def flags(self, field: str, also: Mapping[str, bool] = {}) -> list[bool]:
+        names, words = self.names(field), {**_FLAGS, **also}
+        meaning = {name: words.get(folded(name).strip()) for name in dict.fromkeys(names)}
         for name, flag in meaning.items():
             if flag is None:
                 raise self.fault(

@@ -52,7 +52,7 @@ def chances(cells: Cells) -> Chances:
 
 
 _RATE_WORD = re.compile(
-    r"(failures?|faults?|outages?|cuts?|rate|per|year|a|f|occ|events?|annual|link|edge|1)+"
+    r"(failures?|faults?|outages?|cuts?|rate|per|year|a|f|occ|events?|annual|link|edge|1|p|lambda|λ|frequency)+"
 )
 
 
@@ -89,17 +89,14 @@ def _repairs(cells: Cells) -> tuple[list[float | None], list[float | None], bool
 def _between_failures(cells: Cells) -> list[float | None]:
     header, words = cells.header("rate"), units.words_of(cells.header("rate"))
     periods = [units.HOURS[word] for word in words if word in units.HOURS]
-    if (
-        len(periods) > 1
-        or "%" in header
-        or not all(word in units.HOURS or _RATE_WORD.fullmatch(word) for word in words)
-    ):
+    plain = "%" not in header and all(word in units.HOURS or _RATE_WORD.fullmatch(word) for word in words)
+    if (len(periods) > 1 or not plain) and "rate" not in cells.stated:
         raise columns.UnclearColumn(
             f"{cells.table.place}: the column '{header}' is not a number of failures a year for each row.",
             f'Convert it to that, or pass --column "{header}=keep" and give a rate per length as --cuts.',
         )
     period = periods[0] if periods else HOURS_PER_YEAR
-    if not periods:
+    if not periods and not units.per_year(header):
         cells.notes.append(f"Column '{header}' was read as failures a year.")
     return [
         None if rate is None else min(LARGEST_AMOUNT, period / (rate or 1e-300))
@@ -112,6 +109,8 @@ def in_hours(cells: Cells, field: str) -> list[float | None]:
     if field not in cells:
         return values
     header = cells.header(field)
+    if not units.stated(header):
+        own = [size or row for size, row in zip(own, cells.row_units(units.HOURS))]
     if (factor := units.hours(header)) is None:
         raise InputError(
             f"{cells.table.place}: the unit of column '{header}' is unknown; write one of s, min, h, days, "

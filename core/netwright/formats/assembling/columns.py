@@ -7,7 +7,7 @@ from typing import Any
 from netwright import validation as valid
 from netwright.errors import InputError
 from netwright.formats.assembling.end_names import end_pairs
-from netwright.formats.assembling.units import BRACKETED, HOURS, KILOMETRES, per_year, words_of
+from netwright.formats.assembling.units import BRACKETED, HOURS, KILOMETRES, per_year, spelled, words_of
 from netwright.formats.parsing.draft import Table
 from netwright.quantities import listed
 
@@ -23,8 +23,10 @@ _CHANCES = {
     "probfail probabilityfails unavailability unreliability down pdown outageprobability q",
     UNCLEAR: "probability prob p chance likelihood",
     "mtbf": "mtbf mttf meantimebetweenfailures",
-    "mttr": "mttr meantimetorepair repairtime repairhours repairduration outageduration timetorepair",
-    "rate": "failurerate outagerate faultrate failuresperyear faultsperyear outagesperyear cutsperyear failuresayear",
+    "mttr": "mttr meantimetorepair repairtime repairhours repairduration outageduration timetorepair "
+    "meanrepairtime averagerepairtime avgrepairtime restorationtime hoursperoutage repair",
+    "rate": "failurerate outagerate faultrate failuresperyear faultsperyear outagesperyear cutsperyear failuresayear "
+    "failurefrequency outagefrequency annualfailurerate",
 }
 _ENDS = {
     "source": "source from src start origin nodea node1 sitea site1 aend enda a u tail end1 endpoint1 endpointa "
@@ -39,16 +41,19 @@ _NAMES = {
     "links": {
         **_ENDS,
         "id": "id linkid edgeid circuitid link edge uid spanid cableid branchid",
-        "cost": "cost price buildcost setupcost totalcost capex",
+        "cost": "cost price buildcost setupcost totalcost capex costperkm priceperkm costperm costpermile",
         **_CHANCES,
-        "length": "length distance dist km fibrelength fiberlength",
+        "length": "length distance dist km fibrelength fiberlength routelength cablelength linelength "
+        "spanlength routekm routemiles miles len",
         "weight": "weight",
         "existing": "existing built installed exists isexisting alreadybuilt",
         "access_cost": "accesscost",
         "risk_groups": "riskgroups riskgroup srlg srlgs sharedrisk duct",
         "directed": "directed oneway",
-        "unit": "lengthunit lengthunits distanceunit unit units",
-        "circuits": "circuits numcircuits numberofcircuits circuitcount numparallel parallel",
+        "unit": "lengthunit lengthunits distanceunit lengthuom lenunit unitoflength unit units uom "
+        "unitofmeasure",
+        "circuits": "circuits numcircuits numberofcircuits circuitcount numparallel parallel "
+        "noofcircuits nrofcircuits ncircuits ckts parallellines parallelcircuits numberoflines",
         "route": "route wkt geometry",
         "ruled": "ruled",
     },
@@ -82,7 +87,9 @@ _LOOKUP = {
     kind: {name: (field, rank) for field, names in fields.items() for rank, name in enumerate(names.split())}
     for kind, fields in _NAMES.items()
 }
-_UNIT_WORDS = "km m mi miles ft eur usd gbp chf pct percent h hr hrs hours days years deg degrees in".split()  # noqa: SIM905
+_UNIT_WORDS = {*KILOMETRES, *"eur usd gbp chf pct percent h hr hrs hours days years deg degrees in".split()}  # noqa: SIM905
+_FAULTS = re.compile("(annual)?((failure|fault|outage|cut)(s|rate)|lambda|λ)")
+_DATE = re.compile(r"\d{4}-\d\d-\d\d\b.*|\d\d?[/.]\d\d?[/.](19|20)\d\d")
 _RIVALS = ("reliability", "failure", "sla")
 _NUMERAL = re.compile(r"[\d\s.,'’%]+(e[+-]?\d+)?|[-–—]?|n/?a", re.IGNORECASE)
 
@@ -110,12 +117,12 @@ def recognise(kind: str, header: str) -> tuple[str, int] | None:
         bare.pop()
     while len(bare) > 1 and bare[-1] in _UNIT_WORDS:
         bare.pop()
-    if (
-        per_year(header)
-        and bare[:1] in (["failures"], ["faults"], ["outages"], ["cuts"])
-        and "rate" in _NAMES[kind]
-    ):
+    if per_year(header) and _FAULTS.match("".join(bare)) and "rate" in _NAMES[kind]:
         return "rate", 0
+    if (
+        words_of(header) in (["r", "h"], ["r", "hours"]) and "mttr" in _NAMES[kind]
+    ):  # as power engineers write it
+        return "mttr", 1
     for words in (words_of(header), bare, bare[1:] if bare[:1] in (["link"], ["edge"], ["node"]) else []):
         if found := _LOOKUP[kind].get("".join(words)):
             return found
@@ -138,10 +145,17 @@ def _borne_out(found: tuple[str, int], cells: Sequence[Any]) -> bool:
     """Some headers have other meanings too, so the cells must agree: a 'Load' may be 'high', an 'SLA' 'gold'."""
     field, rank = found
     texts = (str(cell).strip() for cell in cells if cell not in (None, ""))
+    if field in ("source", "target"):
+        return not any(cells) or not all(map(_DATE.fullmatch, texts))
+    if field == "existing":
+        return not all(re.fullmatch(r"(1[89]|20)\d\d(\.0)?", text) or _DATE.fullmatch(text) for text in texts)
+    if field in ("mttr", "length") and rank > 2:
+        return any(text[0].isdigit() for text in texts if text)
     if field == "route":
         return all(text.upper().startswith("LINESTRING") for text in texts)
     if field == "unit":
-        return all(text.lower() in KILOMETRES for text in texts)
+        known = [name in KILOMETRES or name in HOURS for name in map(spelled, texts)]
+        return 2 * sum(known) >= len(known)
     if field == "circuits":
         # Ids and counts of customers' circuits run higher.
         numbers = [
@@ -202,6 +216,8 @@ def suggest(table: Table, chosen: Mapping[str, str]) -> list[str]:
     for field, rank in ranked:
         best[field.rstrip("%")] = min(rank, best.get(field.rstrip("%"), rank))
     fields = [field if rank == best[field.rstrip("%")] or field == IGNORE else KEEP for field, rank in ranked]
+    if table.kind == "links" and len({h for h, field in zip(table.headers, fields) if field == "id"}) == 1:
+        fields = [KEEP if field == "id" and "id" in fields[:i] else field for i, field in enumerate(fields)]
     if table.kind == "nodes" and "id" not in fields and "label" in fields:
         fields[fields.index("label")] = "id"
     return fields

@@ -4,9 +4,63 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
+from netwright.formats.assembling.cells import Cells, as_text
+from netwright.formats.assembling.oddities import FLAG
+from netwright.formats.assembling.units import words_of
 from netwright.model.candidates import free_names
 from netwright.model.elements import Link
 from netwright.quantities import counted
+
+MOSTLY = 0.75  # of the links
+_BACKWARDS = {"-1", "reverse", "backward", "from"}
+_ONE_WAY = dict.fromkeys(["directed", "one-way", "one way", "oneway", "forward", "to", *_BACKWARDS], True)
+_ONE_WAY |= dict.fromkeys(
+    [
+        "undirected",
+        "two-way",
+        "two way",
+        "both",
+        "bidirectional",
+        "reversible",
+        "alternating",
+        "to,from",
+        "to, from",
+    ],
+    False,
+)
+_SAYS_TWO_WAY = {"bidirectional", "twoway", "undirected"}
+_SAYS_ONE_WAY = {"direction", "dirflag", "dir", "arrows"}
+
+
+def ways(cells: Cells) -> list[int]:
+    flags = cells.flags("directed", _ONE_WAY)
+    if "".join(words_of(cells.header("directed"))) in _SAYS_TWO_WAY:
+        return [int(not flag) for flag in flags]
+    return [
+        -1 if name.strip().lower() in _BACKWARDS else int(flag)
+        for name, flag in zip(cells.names("directed"), flags)
+    ]
+
+
+def unread(cells: Cells) -> list[str]:
+    """Notes on columns that may make links one-way, under headers too loose to be sure of."""
+    notes = []
+    for index in cells.unused:
+        header, said = cells.table.headers[index], cells.table.columns[index]
+        key = "".join(words_of(header))
+        one_way = (
+            {"0", "no", "n", "false"} if key in _SAYS_TWO_WAY else {"1", *filter(_ONE_WAY.get, _ONE_WAY)}
+        )
+        if key in _SAYS_TWO_WAY | _SAYS_ONE_WAY and any(as_text(cell).lower() in one_way for cell in said):
+            notes.append(
+                f"{FLAG}all links were read as two-way. If '{header}' makes some one-way, "
+                f'pass --column "{header}=directed".'
+            )
+    return notes
+
+
+def turned(link: Link) -> Link:
+    return replace(link, source=link.target, target=link.source, route=link.route[::-1])
 
 
 def _as_seen_from(link: Link, *, target: bool) -> tuple[object, ...]:
@@ -47,6 +101,13 @@ def merged(links: list[Link], notes: list[str], *, distinct: bool) -> list[Link]
     """Two-way links, with mirrors counted once unless the file marks them as `distinct` links."""
     kept = without_mirrors(links)
     if kept is None:
+        pairs = Counter((link.source, link.target) for link in links)
+        mirrored = sum(min(count, pairs[target, source]) for (source, target), count in pairs.items())
+        if mirrored > max(2, MOSTLY * len(links)) and not distinct:
+            notes.append(
+                f"{FLAG}{mirrored:,} of the {len(links):,} links are also listed from their other end, and were kept "
+                "as parallel links. If each pair is one link, list all from both ends or none."
+            )
         return links
     if 2 * len(kept) == len(links) and not distinct:
         notes.append(
@@ -74,7 +135,7 @@ def as_arcs(links: list[Link], one_way: Sequence[bool], notes: list[str]) -> lis
         elif not arc:
             id = next(free_names(f"{link.id}.", taken, 2))
             taken.add(id)
-            added.append(replace(link, id=id, source=link.target, target=link.source, route=link.route[::-1]))
+            added.append(replace(turned(link), id=id))
     if added:
         notes.append(
             f"The file mixes one-way and two-way links. Each of the {len(added):,} two-way ones became two arcs, which "

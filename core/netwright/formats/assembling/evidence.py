@@ -10,6 +10,8 @@ from netwright.formats.assembling.end_names import end_pairs
 from netwright.formats.assembling.units import words_of
 from netwright.formats.parsing.draft import Draft, Table
 
+POSITION = "position"  # a column that a reader adds where links may refer to nodes by their place in the list
+
 
 def _texts(cells: Sequence[Any]) -> list[str]:
     return [as_text(cell) for cell in cells]
@@ -73,6 +75,8 @@ def _with_id(nodes: Table, links: Table, chosen: Mapping[str, str]) -> Table:
     stem = "".join(words_of(links.headers[fields.index("source")]))
     echoed = [header for header in named if len(key := "".join(words_of(header))) > 2 and stem.endswith(key)]
     likely = echoed or named or ([] if by_label else list(fitting))
+    if POSITION in fitting and not named:
+        likely = list(fitting)
     if rival := next((header for header in likely[1:] if fitting[header] != fitting[likely[0]]), None):
         raise columns.UnclearColumn(
             f"{nodes.place}: the links' ends could refer to the column '{likely[0]}' or to '{rival}'.",

@@ -11,11 +11,12 @@ import numpy as np
 from netwright.errors import InputError
 from netwright.formats.assembling import own_columns, packed, units
 from netwright.formats.assembling.cells import Cells
-from netwright.formats.assembling.chances import AGREEMENT, chances
-from netwright.formats.assembling.columns import UnclearColumn
+from netwright.formats.assembling.chances import chances
 from netwright.formats.assembling.ends import resolve_ends
+from netwright.formats.assembling.lengths import Lengths, lengths_of
 from netwright.formats.assembling.oddities import FLAG
 from netwright.formats.parsing import limits
+from netwright.model import geometry
 from netwright.model.candidates import free_names
 from netwright.model.elements import Frozen, Link, Node
 from netwright.quantities import counted, listed
@@ -33,14 +34,22 @@ def _link_ids(cells: Cells) -> list[str]:
     repeated = [id for id, count in Counter(ids).items() if count > 1 and id.strip()]
     if repeated and not cells.table.typed:
         second = ids.index(repeated[0], ids.index(repeated[0]) + 1)
-        raise cells.fault(second, "id", f"the link id '{repeated[0]}' is used twice; give each link its own.")
+        remedy = f'give each link its own, or pass --column "{cells.header("id")}=keep".'
+        raise cells.fault(second, "id", f"the link id '{repeated[0]}' is used twice; {remedy}")
     cells.notes.append("The links' ids are not unique, so links are numbered in file order.")
     return numbers
 
 
-def _costs(cells: Cells) -> list[float | None]:
+def _costs(cells: Cells, lengths: Lengths) -> list[float | None]:
     """The cost, else the weight. What is still missing is left to the rules."""
     costs = cells.numbers("cost")
+    if "cost" in cells and (unit := units.per_length(header := cells.header("cost"))):
+        if any(lengths):
+            cells.notes.append(f"Column '{header}' is a price by length, and was multiplied by each link's.")
+        else:
+            cells.notes.append(f"{FLAG}'{header}' is a price by length, and no column gives the lengths.")
+            cells.release("cost")
+        costs = [None if cost is None or km is None else cost * km / unit for cost, km in zip(costs, lengths)]
     if None not in costs:
         cells.release("weight")
     weights = cells.numbers("weight")
@@ -50,40 +59,16 @@ def _costs(cells: Cells) -> list[float | None]:
     return [weight if cost is None else cost for cost, weight in zip(costs, weights)]
 
 
-def _kilometres(cells: Cells) -> list[float | None]:
-    """By the cell's own unit, else the row's, else the header's."""
-    values, own = cells.measures("length", units.KILOMETRES)
-    scale = units.kilometres(cells.header("length"))
-    by_row = [units.KILOMETRES.get(name.strip().lower()) for name in cells.names("unit")]
-    sizes = [size or row or scale for size, row in zip(own, by_row)]
-    return [None if value is None else value * size for value, size in zip(values, sizes)]
-
-
-def _agree(one: list[float | None], other: list[float | None]) -> bool:
-    return all(a is None or b is None or math.isclose(a, b, rel_tol=AGREEMENT) for a, b in zip(one, other))
-
-
-def lengths_of(cells: Cells) -> list[float | None]:
-    if "length" not in cells:
-        cells.release("unit")
-        return [None] * len(cells.table)
-    header, lengths = cells.header("length"), _kilometres(cells)
-    converted = lengths != cells.measures("length", units.KILOMETRES)[0]
-    for index in cells.twins:
-        twin = cells.reading("length", index)
-        others = _kilometres(twin)
-        if not _agree(lengths, others):
-            if units.stated(header) or not _agree(cells.numbers("length"), twin.numbers("length")):
-                raise UnclearColumn(
-                    f"{cells.table.place}: '{header}' and '{twin.header('length')}' give different lengths.",
-                    f'Pass --column "{header}=length" or --column "{twin.header("length")}=length".',
-                )
-            # The same numbers, and only the twin names their unit.
-            lengths, converted = [None] * len(others), True
-        lengths = [other if length is None else length for length, other in zip(lengths, others)]
-        cells.notes.append(f"The columns '{header}' and '{twin.header('length')}' agree on the lengths.")
-    if converted:
-        cells.notes.append(f"Column '{header}' was converted to kilometres.")
+def _measured(
+    routes: list[np.ndarray | None], ends: list[tuple[Node, Node]], *, geographic: bool
+) -> np.ndarray:
+    """Along each route, else straight between the ends; NaN where neither is known."""
+    spots = np.array([(u.x, u.y, v.x, v.y) for u, v in ends], float).reshape(-1, 4)
+    lengths = geometry.distances(spots[:, :2], spots[:, 2:], geographic)
+    if traced := {row: points for row, points in enumerate(routes) if points is not None}:
+        every, bounds = np.concatenate(list(traced.values())), np.cumsum([0, *map(len, traced.values())])
+        gone = np.append(0, np.cumsum(np.nan_to_num(geometry.distances(every[:-1], every[1:], geographic))))
+        lengths[list(traced)] = gone[bounds[1:] - 1] - gone[bounds[:-1]]
     return lengths
 
 
@@ -99,7 +84,10 @@ def _apportioned(values: dict[str, Any], share: float) -> dict[str, Any]:
 
 def _circuits(cells: Cells, links: list[Link], rows: list[int]) -> tuple[list[Link], list[int]]:
     """A row with n circuits is n links."""
-    counts = [1 if count is None else int(count) for count in cells.numbers("circuits", most=100)]
+    counts = [
+        1 if count is None else max(round(count), int(count > 0))
+        for count in cells.numbers("circuits", most=100)
+    ]
     limits.check_counts(cells.table.place, links=sum(counts))
     taken = {link.id for link in links}
     copies = [
@@ -125,23 +113,32 @@ def _between(points: np.ndarray, source: Node, target: Node) -> np.ndarray:
 
 
 def links_of(
-    cells: Cells, nodes: dict[str, Node], groups: list[tuple[str, ...]], *, from_a_map: bool
+    cells: Cells, nodes: dict[str, Node], groups: list[tuple[str, ...]], *, from_a_map: bool, geographic: bool
 ) -> tuple[list[Link], list[int]]:
     """The links, and the row that each came from."""
     limits.check_counts(cells.table.place, links=len(cells.table))
     sources, targets = resolve_ends(cells, nodes)
-    costs, routes = _costs(cells), packed.routes(cells)
+    routes, shares, failures = packed.routes(cells), cells.raw("share"), chances(cells)
+    surveyed = from_a_map or ("route" in cells and cells.header("route") != "route")  # not one of our exports
+    # A table's routes may well be in degrees; if they are not, no unit will seem to fit them.
+    on_the_globe = geographic or (surveyed and not from_a_map)
+    measured = np.zeros(len(routes))
+    if from_a_map or (on_the_globe and "length" in cells):
+        ends = [(nodes[source], nodes[target]) for source, target in zip(sources, targets)]
+        measured = np.nan_to_num(_measured(routes, ends, geographic=on_the_globe))
+    whole_lines = on_the_globe * measured / [share or 1.0 for share in shares]
+    lengths = lengths_of(cells, whole_lines.tolist(), surveyed=surveyed and geographic)
+    costs = _costs(cells, lengths)
     fields: dict[str, Sequence[Any]] = {
-        **chances(cells)._asdict(),
-        "length": lengths_of(cells),
+        **failures._asdict(),
+        "length": lengths,
         "existing": cells.flags("existing"),
         "access_cost": cells.numbers("access_cost"),
         "risk_groups": groups,
         "columns": own_columns.by_row(cells),
     }
     fields = {name: values for name, values in fields.items() if any(values) or 0 in values}
-    surveyed = from_a_map or ("route" in cells and cells.header("route") != "route")  # not one of our exports
-    links, rows, shares = [], [], cells.raw("share")
+    links, rows = [], []
     for i, (id, source, target, ruled) in enumerate(
         zip(_link_ids(cells), sources, targets, packed.ruled(cells))
     ):
@@ -158,6 +155,8 @@ def links_of(
             given["route"] = _between(points, nodes[source], nodes[target])
             if len(given["route"]) and given.get("length") is None and surveyed:
                 ruled = Frozen(ruled, length=None)
+            elif given.get("length") is None and from_a_map:
+                given["length"] = round(float(measured[i]), 6)
         try:
             links.append(Link(id, source, target, ruled=ruled, **given))
             rows.append(i)

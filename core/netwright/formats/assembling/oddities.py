@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from netwright.model.elements import Link
 from netwright.model.network import Network
 from netwright.quantities import counted, listed
 
@@ -27,4 +28,13 @@ def oddities(network: Network) -> list[str]:
     if len(network.links) >= FEWEST_FOR_A_STAR and 2 * degrees.max() > len(network.links) + 2:
         name = network.nodes[int(degrees.argmax())].name
         found.append(f"one node, '{name}', holds {degrees.max():,} of the {len(network.links):,} links.")
+    if idle := [link.id for link in network.links if link.columns and _is_idle(link)]:
+        names = listed([network.link_name(id) for id in idle[:5]] + idle[5:], 4)
+        found.append(
+            f"links marked as out of service count like any other; delete them if they should not: {names}."
+        )
     return [FLAG + text for text in found]
+
+
+def _is_idle(link: Link) -> bool:
+    return str(link.columns.get("in_service", link.columns.get("In service"))).lower() in ("false", "no", "0")

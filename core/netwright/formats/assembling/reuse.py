@@ -23,7 +23,7 @@ USES = {
 
 def _values(cells: Cells, field: str) -> list[Any]:
     readers: dict[str, Callable[[], list[Any]]] = {
-        "length": lambda: lengths_of(cells),
+        "length": lambda: lengths_of(cells, (), surveyed=False),
         "failure": lambda: chances(cells).failure,
         "mtbf": lambda: in_hours(cells, "mtbf"),
         "mttr": lambda: in_hours(cells, "mttr"),

@@ -16,17 +16,18 @@ _SPELLINGS = {
     "y yr yrs year years annum": HOURS_PER_YEAR,
 }
 HOURS = {word: hours for words, hours in _SPELLINGS.items() for word in words.split()}
-KILOMETRES = {
-    "km": 1.0,
-    "kilometres": 1.0,
-    "kilometers": 1.0,
-    "mile": 1.609344,
-    "metre": 0.001,
-    "meter": 0.001,
+_LENGTHS = {
+    "km kms kilometre kilometres kilometer kilometers": 1.0,
+    "m mtr mtrs metre metres meter meters": 0.001,
+    "cm": 1e-5,
+    "mi mile miles": 1.609344,
+    "nm nmi": 1.852,
     "kft": 0.3048,
+    "ft foot feet": 0.0003048,
+    "yd yds yard yards": 0.0009144,
 }
-KILOMETRES |= {"m": 0.001, "metres": 0.001, "meters": 0.001, "mi": 1.609344, "miles": 1.609344}
-KILOMETRES |= {"ft": 0.0003048, "feet": 0.0003048, "yd": 0.0009144, "yards": 0.0009144, "nmi": 1.852}
+KILOMETRES = {word: size for words, size in _LENGTHS.items() for word in words.split()}
+_CLOCK = re.compile(r"(?:(\d{1,6}) days?, )?(\d{1,6}):([0-5]\d)(?::([0-5]\d))?")
 _WITH_UNIT = re.compile(r"(.*\d)\s*([A-Za-z]+)\.?")
 BRACKETED = re.compile(r"[(\[（](.*?)[)\]）]")
 _ANGLE = re.compile(
@@ -37,7 +38,7 @@ _ANGLE = re.compile(
 
 
 def words_of(header: str) -> list[str]:
-    return re.findall(r"[^\W_]+", folded(header))
+    return re.findall(r"[^\W_]+", folded(re.sub("(?<=[a-z]{3})(?=[A-Z])", " ", header)))
 
 
 def stated(header: str) -> list[str]:
@@ -47,16 +48,36 @@ def stated(header: str) -> list[str]:
     return [word for word in words_of(header)[1:][-1:] if word in HOURS or word in KILOMETRES]
 
 
-def kilometres(header: str) -> float:
-    return next((KILOMETRES[word] for word in words_of(header)[1:] if word in KILOMETRES), 1.0)
+def kilometres(header: str) -> float | None:
+    """Kilometres in the unit that a header names, such as 'miles' or '100 km'."""
+    text = " ".join(words_of(header))
+    for times, word in re.findall(r"(?:\b(10{1,6}) ?)?([^\W\d]+)", text):
+        if word in KILOMETRES:
+            return int(times or 1) * KILOMETRES[word]
+    return None
+
+
+def per_length(header: str) -> float | None:
+    """Kilometres in the unit that a header divides by, as 'Cost (EUR/km)' does."""
+    _, per, rest = " ".join(words_of(header.replace("/", " per "))).partition(" per ")
+    return kilometres(rest) if per else None
+
+
+def spelled(cell: object) -> str:
+    """A cell that names a unit, as the tables here spell it."""
+    return str(cell).strip().lower().rstrip(".")
 
 
 def per_year(header: str) -> bool:
-    return any(HOURS.get(word) == HOURS_PER_YEAR or word == "annual" for word in words_of(header))
+    words = words_of(header)
+    yearly = any(HOURS.get(word) == HOURS_PER_YEAR or word in ("annual", "pa") for word in words)
+    return yearly or words[-2:] in (["p", "a"], ["1", "a"])
 
 
 def in_cell(cell: object, known: Mapping[str, float]) -> tuple[object, float | None]:
-    """A cell such as '500 m' without its unit, and that unit's size."""
+    """A cell such as '500 m' or '8:30' without its unit, and that unit's size."""
+    if known is HOURS and (clock := _CLOCK.fullmatch(str(cell))):
+        return sum(int(part) * size for part, size in zip(clock.groups("0"), (24, 1, 1 / 60, 1 / 3600))), 1.0
     match = _WITH_UNIT.fullmatch(cell) if isinstance(cell, str) else None
     return (match[1], known[match[2].lower()]) if match and match[2].lower() in known else (cell, None)
 

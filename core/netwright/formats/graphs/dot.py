@@ -5,12 +5,13 @@ import re
 from typing import Any
 
 from netwright.errors import InputError
+from netwright.formats.graphs import arrows
 from netwright.formats.parsing import limits
 from netwright.formats.parsing.draft import Draft, Source
 
-_COMMENT = r"//[^\n]*|/\*[\s\S]*?(?:\*/|\Z)|^[ \t]*#[^\n]*"
+_COMMENT = r"//[^\n]*|/\*[\s\S]*?(?:\*/|\Z)|#[^\n]*"
 _QUOTED = r'"[^"\\]*(?:\\[\s\S][^"\\]*)*"?|<(?:[^<>]|<[^<>]*>)*+>'
-_TOKEN = re.compile(rf"{_COMMENT}|{_QUOTED}|--|->|-?[\w.]+|\S", re.MULTILINE)
+_TOKEN = re.compile(rf"{_COMMENT}|{_QUOTED}|--|->|-?[\w.\u00a1-\U0010ffff]+|\S", re.MULTILINE)
 _SIGNS = frozenset(["{", "}", "[", "]", "=", ";", ",", ":", "--", "->", "+", ""])
 _STATED = "@stated"  # the attributes that an edge's own statement gave
 Attributes = dict[str, Any]
@@ -114,14 +115,12 @@ class _Parser:
 
 
 def _is_arc(link: Attributes, directed: bool) -> bool:
-    """By the arrowheads that Graphviz would draw. One at the tail alone turns the link round."""
+    """By the arrowheads that Graphviz would draw."""
     way = link.pop("dir", "forward" if directed else "none")
     at_head = way in ("forward", "both") and link.get("arrowhead") != "none"
     at_tail = way in ("back", "both") and link.get("arrowtail") != "none"
     del link[_STATED]
-    if at_tail and not at_head:
-        link["@source"], link["@target"] = link["@target"], link["@source"]
-    return at_head != at_tail
+    return arrows.is_arc(link, at_source=at_tail, at_target=at_head)
 
 
 def read(source: Source) -> Draft:
@@ -142,9 +141,12 @@ def read(source: Source) -> Draft:
         for link in links:
             single.setdefault(pair((link["@source"], link["@target"])), link).update(link[_STATED])
         links = list(single.values())
+    unseen = [link for link in links if "invis" in link.get("style", "")]  # these only steer the layout
+    links = [link for link in links if "invis" not in link.get("style", "")]
     arcs = [_is_arc(link, directed) for link in links]
     draft = Draft.of_records(source.name, nodes, links, directed=directed, name=name)
     draft.settle_direction(arcs)
+    draft.note_skipped("invisible edges", [f"{link['@source']} – {link['@target']}" for link in unseen])
     for table in draft.tables:
         table.untyped_text = True
     if parser.token:

@@ -6,6 +6,7 @@ from typing import Any
 
 from netwright.errors import InputError
 from netwright.formats import tabulate
+from netwright.formats.graphs import arrows
 from netwright.formats.parsing import limits
 from netwright.formats.parsing.draft import Draft, Source, attributes
 from netwright.model.network import Network
@@ -78,8 +79,16 @@ def _blocks(pairs: Pairs, name: str) -> list[Pairs]:
     return [value for key, value in pairs if key == name and isinstance(value, list)]
 
 
+def _is_arc(edge: Pairs, link: dict[str, Any]) -> bool:
+    drawn = _scalars([pair for graphics in _blocks(edge, "graphics") for pair in graphics])
+    at_source = drawn.get("sourceArrow", "none") != "none" or drawn.get("arrow") in ("first", "both")
+    at_target = drawn.get("targetArrow", "none") != "none" or drawn.get("arrow") in ("last", "both")
+    return arrows.is_arc(link, at_source=at_source, at_target=at_target)
+
+
 def read(source: Source) -> Draft:
-    graphs = _blocks(_parse(source), "graph")
+    document = _parse(source)
+    graphs = _blocks(document, "graph")
     if not graphs:
         raise InputError(f"{source.name} has no 'graph [ ... ]' block; export it again as GML.")
     facts, extras = _scalars(graphs[0]), Draft()
@@ -99,7 +108,11 @@ def read(source: Source) -> Draft:
             | {f"@{end}": own_ids.get(values.get(end), values.get(end)) for end in ("source", "target")}
         )
     name = (facts.get("name") or facts.get("Network") or facts.get("label") or "").strip()
+    by_yed = _scalars(document).get("Creator", "").startswith("yFiles")
+    arcs = [_is_arc(block, link) for block, link in zip(_blocks(graphs[0], "edge"), links)] if by_yed else []
     draft = Draft.of_records(source.name, nodes, links, directed=facts.get("directed") == "1", name=name)
+    draft.settle_direction(arcs)
+    draft.notes += [arrows.NOTE] * by_yed
     draft.note_skipped("further graphs", [f"{len(graphs) - 1:,} after the first"] * (len(graphs) > 1))
     draft.note_skipped(
         "these blocks",

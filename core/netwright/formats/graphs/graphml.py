@@ -5,6 +5,7 @@ from xml.etree.ElementTree import Element, SubElement
 
 from netwright.errors import InputError
 from netwright.formats import tabulate
+from netwright.formats.graphs import arrows
 from netwright.formats.parsing import safe_xml
 from netwright.formats.parsing.draft import Draft, attributes
 from netwright.model.network import Network
@@ -43,7 +44,7 @@ class _Keys:
 def _drawn(node: Element) -> dict[str, Any]:
     """The label and position that yEd keeps in a node's graphics."""
     values: dict[str, Any] = {}
-    if label := (node.findtext("data//NodeLabel") or "").strip():
+    if label := (node.findtext("data//NodeLabel") or node.findtext("data//Label.Text") or "").strip():
         values["label"] = label
     if (box := node.find("data//Geometry")) is not None:
         try:
@@ -54,14 +55,26 @@ def _drawn(node: Element) -> dict[str, Any]:
     return values
 
 
+def _arrowheads(edge: Element) -> dict[str, bool] | None:
+    """Whether each end has one, if yEd or yEd Live drew the edge."""
+    for element in edge.iterfind("data//*"):
+        if element.tag == "Arrows":
+            return {f"at_{end}": element.get(end, "none") != "none" for end in ("source", "target")}
+        if element.tag.endswith("EdgeStyle"):
+            stated = element.attrib | {
+                part.tag.rpartition(".")[2]: str([inner.attrib for inner in part.iter()]) for part in element
+            }
+            return {
+                f"at_{end}": "none" not in stated.get(f"{end}Arrow", "none").lower()
+                for end in ("source", "target")
+            }
+    return None
+
+
 def _is_arc(edge: Element, link: dict[str, Any], default: bool) -> bool:
-    """yEd calls every graph directed, so its arrowheads decide. One at the source turns the link round."""
-    if (arrows := edge.find("data//Arrows")) is None:
-        return edge.get("directed", str(default)).lower() in ("true", "1")
-    at_source, at_target = (arrows.get(end, "none") != "none" for end in ("source", "target"))
-    if at_source and not at_target:
-        link["@source"], link["@target"] = link["@target"], link["@source"]
-    return at_source != at_target
+    if heads := _arrowheads(edge):
+        return arrows.is_arc(link, **heads)
+    return edge.get("directed", str(default)).lower() in ("true", "1")
 
 
 def read(root: Element, place: str) -> Draft:
@@ -76,6 +89,8 @@ def read(root: Element, place: str) -> Draft:
     for edge in edges:
         links.append({**keys.values(edge), "@source": edge.get("source"), "@target": edge.get("target")})
         links[-1].setdefault("id", edge.get("id"))
+        if label := (edge.findtext("data//EdgeLabel") or "").strip():
+            links[-1].setdefault("label", label)
     linked = {link[end] for link in links for end in ("@source", "@target")}
     nodes, groups = [], 0
     for node in graph.iter("node"):
@@ -90,8 +105,10 @@ def read(root: Element, place: str) -> Draft:
     arcs = [_is_arc(edge, link, default) for edge, link in zip(edges, links)]
     draft = Draft.of_records(place, nodes, links, directed=default, name=str(name))
     draft.settle_direction(arcs)
-    if any(edge.find("data//Arrows") is not None for edge in edges) and default:
-        draft.notes.append("Direction was taken from the arrows drawn; a link with none, or two, is two-way.")
+    if default and any(map(_arrowheads, edges)):
+        draft.notes.append(arrows.NOTE)
+    if str(facts.get("crs")).lower().removeprefix("+init=") == "epsg:4326":  # as OSMnx writes it
+        draft.geographic = True
     draft.note_skipped(
         "references to other files", [link.get(_HREF, "a locator") for link in graph.iter("locator")]
     )

@@ -7,6 +7,8 @@ from typing import Any
 from netwright.errors import InputError
 from netwright.formats import tabulate
 from netwright.formats.assembling.columns import recognise
+from netwright.formats.assembling.end_names import end_pairs
+from netwright.formats.assembling.evidence import POSITION
 from netwright.formats.parsing.draft import Draft, attributes
 from netwright.model.network import Network
 
@@ -47,6 +49,16 @@ def _ids(nodes: list[dict[str, Any]], links: list[dict[str, Any]], notes: list[s
     if None not in stated:
         return stated
     keyed = any(recognise("nodes", key) for node in nodes[:1] for key in node if key.lower().endswith("id"))
+    names = [str(node.get("name", node.get("label"))) for node in nodes]
+    if (
+        by_position
+        and not keyed
+        and set(map(str, ends)) <= set(names)
+        and any(names[end] != str(end) for end in ends)
+    ):
+        for index, node in enumerate(nodes):
+            node.setdefault(POSITION, index)
+        return [None] * len(nodes)
     if keyed or (not by_position and any("name" in node or "label" in node for node in nodes)):
         return [None] * len(nodes)
     return [index if id is None else id for index, id in enumerate(stated)]
@@ -54,6 +66,13 @@ def _ids(nodes: list[dict[str, Any]], links: list[dict[str, Any]], notes: list[s
 
 def _link(item: dict[str, Any]) -> dict[str, Any]:
     return scalars(item) | {f"@{end}": _name(item[end]) for end in ("source", "target") if end in item}
+
+
+def is_link_list(items: list[Any]) -> bool:
+    """Records of links alone, as a table's rows are exported."""
+    return bool(items) and all(
+        isinstance(item, dict) and any(pair.known for pair in end_pairs(list(item))) for item in items[:20]
+    )
 
 
 def read(document: dict[str, Any], place: str, chosen: Mapping[str, str]) -> Draft:
@@ -70,7 +89,11 @@ def read(document: dict[str, Any], place: str, chosen: Mapping[str, str]) -> Dra
     facts = graph if isinstance(graph, dict) else {}
     notes: list[str] = []
     nodes, links = objects(nodes, "nodes", place), [dict(link) for link in objects(links, "links", place)]
-    ids = [None] * len(nodes) if "id" in chosen.values() else _ids(nodes, links, notes)
+    nodes, told = (
+        [dict(node) for node in nodes],
+        {key.casefold().removeprefix("nodes.") for key, field in chosen.items() if field == "id"},
+    )
+    ids = [None] * len(nodes) if told - {POSITION} else _ids(nodes, links, notes)
     draft = Draft.of_records(
         place,
         list(map(_node, nodes, ids)),

@@ -5,7 +5,7 @@ from typing import Any
 
 from netwright.errors import InputError
 from netwright.formats.parsing import limits
-from netwright.formats.parsing.draft import Draft, Source
+from netwright.formats.parsing.draft import Draft, Source, attributes
 from netwright.formats.parsing.lines import declared_count
 
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
@@ -13,28 +13,36 @@ _LINKS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
 _NUMBER = re.compile(r"-?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE)
 
 
-def _links_on(words: list[str], section: str, row: int, first_mode: int) -> list[tuple[Any, ...]]:
+def _links_on(words: list[str], section: str) -> list[dict[str, Any]]:
     words = words[1:] if words[0].endswith(":") and len(words) > 1 else words  # the number of a relation
-    if section == "*matrix":
-        return [
-            (row, column, cell) for column, cell in enumerate(words, start=first_mode + 1) if cell.strip("0.")
-        ]
     if section.endswith("list"):
-        return [(words[0], other.lstrip("-")) for other in words[1:]]
-    return [(*words[:2], *filter(_NUMBER.fullmatch, words[2:3]))]
+        return [{"@source": words[0], "@target": other.lstrip("-")} for other in words[1:]]
+    plain = 3 if words[2:] and _NUMBER.fullmatch(words[2]) else 2
+    # Pajek's own keys are short, and only say how to draw; NetworkX puts a link's attributes here too.
+    named = {k: v for k, v in zip(words[plain::2], words[plain + 1 :: 2]) if len(k) > 3 and k != "font"}
+    return [attributes(named) | dict(zip(("@source", "@target", "weight"), words[:plain]))]
+
+
+def _entries(words: list[str], before: int, count: int, first_mode: int) -> list[dict[str, Any]]:
+    """A matrix's rows may wrap, so a cell's place follows from how many came `before` it."""
+    places = (divmod(index, max(1, count - first_mode)) for index in range(before, before + len(words)))
+    return [
+        {"@source": row + 1, "@target": first_mode + column + 1, "weight": cell}
+        for (row, column), cell in zip(places, words)
+        if cell.strip("0.")
+    ]
 
 
 def read(source: Source) -> Draft:
-    place, section, name, row = source.name, "", "", 0
+    place, section, name, cells = source.name, "", "", 0
     nodes: dict[str, dict[str, Any]] = {}
     links, arcs, skipped, first_mode = [], [], [], 0
     for number, line in enumerate(source.text.splitlines(), start=1):
         words = [quoted or bare for quoted, bare in _WORD.findall(line)] if '"' in line else line.split()
         if not words or words[0][:1] == "%":
             continue
-        row += 1
         if words[0][:1] == "*":
-            section, row = words[0].lower(), 0
+            section, cells = words[0].lower(), 0
             if section == "*network" and nodes:
                 skipped.append("every network after the first")
                 break
@@ -62,9 +70,11 @@ def read(source: Source) -> Draft:
             if len(words) > 3 and all(map(_NUMBER.fullmatch, words[2:4])):
                 nodes[words[0]] |= {"@x": float(words[2]), "@y": 1 - float(words[3])}  # Pajek's y points down
         elif section in _LINKS:
-            found = _links_on(words, section, row, first_mode)
-            links += [dict(zip(("@source", "@target", "weight"), link)) for link in found]
-            arcs += [section.startswith("*arcs") or (section == "*matrix" and not first_mode)] * len(found)
+            is_matrix = section == "*matrix"
+            found = _entries(words, cells, len(nodes), first_mode) if is_matrix else _links_on(words, section)
+            cells += len(words)
+            links += found
+            arcs += [section.startswith("*arcs") or (is_matrix and not first_mode)] * len(found)
             limits.check_counts(place, links=len(links))
     draft = Draft.of_records(place, list(nodes.values()), links, name=name)
     draft.settle_direction(arcs)

@@ -27,7 +27,7 @@ def _shapes(shape: Any) -> Iterator[tuple[str, Any]]:
             yield from _shapes(member)
     elif kind in ("MultiPoint", "MultiLineString") and isinstance(coordinates, list):
         yield from ((kind.removeprefix("Multi"), part) for part in coordinates)
-    else:
+    elif coordinates != []:
         yield kind, coordinates
 
 

@@ -17,10 +17,11 @@ from typing import Any
 import numpy as np
 
 from netwright.errors import InputError
+from netwright.formats.assembling.oddities import FLAG
 from netwright.formats.maps.layers import Feature, Layer, refuse_grid_files
 from netwright.formats.parsing import archives, limits
 from netwright.formats.parsing.draft import Source
-from netwright.quantities import counted
+from netwright.quantities import counted, listed
 
 COMPANIONS = (".shx", ".dbf", ".prj", ".cpg")
 _STARTS = {".shp": b"\x00\x00\x27\x0a", ".gpkg": b"SQLite format 3\x00"}
@@ -103,7 +104,7 @@ def _read_layer(path: Path, name: str | None, place: str) -> Layer:
     rows = [
         dict(zip(facts["fields"], map(_cell, row))) for row in zip(*(column.tolist() for column in columns))
     ]
-    found, lines = Layer(), dict[int, Feature]()
+    found, lines = Layer(name=name or place.rpartition(", ")[2]), dict[int, Feature]()
     for kind, feature, trace in zip(shapely.get_type_id(parts).tolist(), owners.tolist(), traces):
         values = rows[feature] if rows else {}
         if kind == _POINT and len(trace):
@@ -148,9 +149,14 @@ def _read(place: str, ending: str, files: Files) -> Iterator[Layer]:
 
 
 def layer(source: Source) -> Layer:
-    found = Layer()
+    found, with_lines = Layer(), list[str]()
     for dataset in _datasets(source):
         for part in _read(*dataset):
+            with_lines += [f"'{part.name}'"] * bool(part.lines)
             found = found.beside(part) if found.parts or found.notes else part
             found.check(source.name)
+    if len(with_lines) > 1:
+        found.notes.append(
+            f"{FLAG}the lines of {listed(with_lines)} all became links; export only the layers that are the network."
+        )
     return found

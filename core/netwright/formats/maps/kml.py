@@ -81,10 +81,15 @@ def layer(root: Element, place: str) -> Layer:
     for number, (mark, folder) in enumerate(_placemarks(root), start=1):
         here, data = f"{place}, placemark {number}", mark.find("ExtendedData/SchemaData")
         types: Any = {} if data is None else schemas.get(data.get("schemaUrl", ""), {})
-        values = _values(mark, types) if found.own else _described(mark, folder) | _values(mark, types)
+        values = (
+            _values(mark, types)
+            if found.own and data is not None
+            else _described(mark, folder) | _values(mark, types)
+        )
         traces = [_spots(shape) for shape in mark.iter() if shape.tag in ("LineString", "Track")]
+        traces += map(_spots, mark.findall("LinearRing"))  # but not a polygon's outline
         parts = [vertices(trace, 2, here) for trace in traces if len(trace) > 1]
-        spots = [vertices(_spots(point), 1, here)[:1] for point in mark.iter("Point")]
+        spots = [vertices(_spots(point), 1, here)[:1] for point in mark.iter("Point") if _spots(point)]
         if parts or (found.own and "source" in values):  # a point beside a line only carries its label
             found.lines.append(Feature(parts, values))
         elif spots or found.own:
@@ -93,6 +98,10 @@ def layer(root: Element, place: str) -> Layer:
             skipped += 1
     found.check(place)
     found.notes += [f"Skipped {counted(skipped, 'placemark')} with neither points nor lines."] * bool(skipped)
+    if hidden := sum(mark.findtext("visibility") == "0" for mark, _ in _placemarks(root)):
+        found.notes.append(
+            f"Read {counted(hidden, 'placemark')} that the map has switched off, like any other."
+        )
     if links := len(list(root.iter("NetworkLink"))):
         found.notes.append(
             f"Did not follow {counted(links, 'link')} to other files; save their content into this one."

@@ -39,6 +39,7 @@ class Layer:
     notes: list[str] = field(default_factory=list)
     own: dict[str, Any] | None = None
     untyped_text: bool = False
+    name: str = ""
 
     def beside(self, other: "Layer") -> "Layer":
         geographic = self.geographic if self.geographic == other.geographic else None

@@ -22,6 +22,7 @@ class NamedEnds(NamedTuple):
     target: str
     key: str | None
     spots: dict[str, np.ndarray]
+    astray: list[int]  # the few lines that end elsewhere
 
 
 def name_in(value: Any) -> str:
@@ -60,13 +61,13 @@ def _voted(names: list[tuple[str, str]], ends: np.ndarray) -> dict[str, np.ndarr
     return {name: np.array(spot) for name, (spot, _) in best.items()}
 
 
-def _agreement(
+def _agreeing(
     names: list[tuple[str, str]],
     ends: np.ndarray,
     spots: Mapping[str, np.ndarray],
     reach: float,
     geographic: bool,
-) -> float:
+) -> np.ndarray:
     named = np.array([[spots[name] for name in pair] for pair in names])
 
     def apart(one: np.ndarray, other: np.ndarray) -> np.ndarray:
@@ -76,11 +77,8 @@ def _agreement(
         np.maximum(apart(ends[:, 0], named[:, i]), apart(ends[:, 1], named[:, 1 - i])) for i in (0, 1)
     )
     distinct = np.array([source != target for source, target in names])
-    return float(
-        (
-            distinct
-            & (np.minimum(forward, backward) <= np.maximum(reach, LEEWAY * apart(ends[:, 0], ends[:, 1])))
-        ).mean()
+    return distinct & (
+        np.minimum(forward, backward) <= np.maximum(reach, LEEWAY * apart(ends[:, 0], ends[:, 1]))
     )
 
 
@@ -99,11 +97,12 @@ def named_ends(layer: Layer, chosen: Mapping[str, str], reach: float, geographic
     for source, target in trusted[:1] or [
         (free[pair.source], free[pair.target]) for pair in end_pairs(free)[:6]
     ]:
-        lines = [
-            line
-            for line in layer.lines
+        numbers = [
+            number
+            for number, line in enumerate(layer.lines)
             if name_in(line.values.get(source)) and name_in(line.values.get(target))
         ]
+        lines = [layer.lines[number] for number in numbers]
         if not lines:
             continue
         names = [(name_in(line.values[source]), name_in(line.values[target])) for line in lines]
@@ -123,7 +122,15 @@ def named_ends(layer: Layer, chosen: Mapping[str, str], reach: float, geographic
             found = len(voted.keys() & placed.keys()) / len(voted)
             if (key and not found) or (layer.points and not trusted and found < 0.5):
                 continue
-            score = _agreement(names, ends, voted | placed, reach, geographic)
+            agreeing = _agreeing(names, ends, voted | placed, reach, geographic)
+            score = float(agreeing.mean())
             if (score >= AGREEING or trusted) and score + found > most:
-                best, most = NamedEnds(source, target, key, voted | placed), score + found
+                sites = {tuple(spot) for spot in placed.values()}
+                misspelt = {name for name in voted.keys() - placed.keys() if tuple(voted[name]) in sites}
+                astray = [
+                    number
+                    for number, pair, agrees in zip(numbers, names, agreeing)
+                    if not trusted and not (agrees and misspelt.isdisjoint(pair))
+                ]
+                best, most = NamedEnds(source, target, key, voted | placed, astray), score + found
     return best

@@ -7,8 +7,7 @@ import numpy as np
 
 from netwright import validation as valid
 from netwright.formats import tabulate
-from netwright.formats.assembling import units
-from netwright.formats.assembling.columns import OWN_MARK, recognise
+from netwright.formats.assembling.columns import IGNORE, KEEP, OWN_MARK, recognise
 from netwright.formats.assembling.oddities import FLAG
 from netwright.formats.graphs.node_link import scalars
 from netwright.formats.maps.layers import JUNCTION, LOOSE_END, MADE_AS, USUAL_SNAP, Feature, Layer
@@ -17,10 +16,9 @@ from netwright.formats.maps.snapping import Stretch, stretches
 from netwright.formats.parsing.draft import Draft, Source
 from netwright.model import geometry
 from netwright.model.candidates import free_ids, free_names
-from netwright.quantities import counted, number
+from netwright.quantities import counted, listed, number
 
 SNAP_ON_A_PLANE = 1e-6
-_SMALLER_UNITS = {"metres": (700, 1600), "feet": (2600, 5000)}  # stated lengths over measured kilometres
 Record = dict[str, Any]
 
 
@@ -157,21 +155,6 @@ def _own_draft(layer: Layer, place: str) -> Draft:
     return draft
 
 
-def _length_header(
-    lines: list[Feature], measured: dict[int, float], geographic: bool, notes: list[str]
-) -> dict[str, str]:
-    """A new header for a stated length that the map shows to be in metres or feet."""
-    for header in dict.fromkeys(key for line in lines for key in line.values):
-        if geographic and (recognise("links", header) or ("",))[0] == "length" and not units.stated(header):
-            stated = ((line.values.get(header), measured[index]) for index, line in enumerate(lines))
-            ratios = [value / km for value, km in stated if isinstance(value, int | float) and km]
-            for unit, (low, high) in _SMALLER_UNITS.items():
-                if ratios and low < np.median(ratios) < high:
-                    notes.append(f"By the lines' own lengths, '{header}' is in {unit}.")
-                    return {header: f"{header} ({unit})"}
-    return {}
-
-
 class _Builder:
     def __init__(self, layer: Layer, source: Source) -> None:
         self.layer, self.source, self.notes = layer, source, list(layer.notes)
@@ -193,6 +176,12 @@ class _Builder:
             self.nodes.append(kept | ({key: id} if key else {"@id": id}) | _spot(spot, self.geographic))
         self.key = key
 
+    def _is_told(self, header: str) -> bool:
+        told = {
+            key.strip().casefold().removeprefix("links."): field for key, field in self.source.chosen.items()
+        }
+        return told.get(header.casefold()) in (IGNORE, KEEP)
+
     def _add_node(self, id: str, spot: np.ndarray, values: Record) -> None:
         self.ids.append(id)
         self.spots.append(spot)
@@ -204,7 +193,7 @@ class _Builder:
         index, pieces = {id: joint for joint, id in enumerate(self.ids)}, []
         for line, (parts, values) in enumerate(self.layer.lines):
             ends = values.get(named.source), values.get(named.target)
-            if all(names := [name_in(end) for end in ends]):
+            if line not in named.astray and all(names := [name_in(end) for end in ends]):
                 for name, end in zip(names, ends):
                     if index.setdefault(name, len(self.ids)) == len(self.ids):
                         self._add_node(
@@ -216,6 +205,15 @@ class _Builder:
                     Stretch(line, index[names[0]], index[names[1]], _chained(parts, named.spots[names[0]]))
                 )
         self.notes.append(f"The links' ends were taken from '{named.source}' and '{named.target}'.")
+        if named.astray:
+            which = [
+                " – ".join(name_in(self.layer.lines[line].values[end]) for end in named[:2])
+                for line in named.astray
+            ]
+            self.notes.append(
+                f"{FLAG}these lines do not end at the places that they name, so they were joined where they lie: "
+                f"{listed(which, 4)}."
+            )
         return pieces
 
     def _snapped_stretches(self, done: set[int]) -> list[Stretch]:
@@ -263,11 +261,6 @@ class _Builder:
         counts = Counter(piece.line for piece in pieces)
         for piece, length in zip(pieces, lengths):
             measured[piece.line] += length
-        renamed = (
-            {}
-            if "length" in self.source.chosen.values()
-            else _length_header(lines, measured, self.geographic, self.notes)
-        )
         ends = (self.named.source, self.named.target) if self.named else ("@source", "@target")
         fields = {
             key: (recognise("links", key) or ("",))[0]
@@ -276,13 +269,10 @@ class _Builder:
         marked = {
             key: key + OWN_MARK
             for key, field in fields.items()
-            if field in ("source", "target", "route") and key not in ends
+            if field in ("source", "target", "route") and key not in ends and not self._is_told(key)
         }
         for piece, trace, length in zip(pieces, traces, lengths):
-            link = {
-                (marked | renamed).get(key, key): value
-                for key, value in scalars(lines[piece.line].values).items()
-            }
+            link = {marked.get(key, key): value for key, value in scalars(lines[piece.line].values).items()}
             seen[piece.line] += 1
             if counts[piece.line] > 1:
                 link |= {
@@ -291,12 +281,6 @@ class _Builder:
                     if fields.get(key) == "id" and name_in(link[key])
                 }
                 link["@share"] = length / (measured[piece.line] or 1.0)
-            if (
-                len(trace) <= 2
-                and "length" not in fields.values()
-                and "length" not in self.source.chosen.values()
-            ):
-                link["length (km)"] = round(length / (link.get("@share") or 1.0), 6)
             links.append(
                 link | {ends[0]: self.ids[piece.source], ends[1]: self.ids[piece.target], "@route": trace}
             )
@@ -323,16 +307,44 @@ class _Builder:
         for table in draft.tables:
             table.untyped_text = self.layer.untyped_text
         draft.snapped = True
+        draft.how_to_join = (
+            f"a line with named ends meets nothing on its way. To join lines where they lie, "
+            f'pass --column "{self.named.source}=keep".'
+            if self.named
+            else "joining within a greater distance may connect them: --snap, or the box in the preview."
+        )
         return draft
 
 
+def _distinct(points: list[Feature], notes: list[str]) -> list[Feature]:
+    """A stop that several layers repeat is one site. Other sites in one place are only noted."""
+    kept: dict[tuple[bytes, str], Feature] = {}
+    for row, point in enumerate(points):
+        names = [
+            name_in(v)
+            for k, v in point.values.items()
+            if (recognise("nodes", k) or ("",))[0] in ("id", "label")
+        ]
+        kept.setdefault((point.parts[0].tobytes(), "\n".join(names) if any(names) else f"#{row}"), point)
+    if repeats := len(points) - len(kept):
+        notes.append(f"Left out {counted(repeats, 'point')} with the name and place of an earlier one.")
+    if shared := len(kept) - len({spot for spot, _ in kept}):
+        notes.append(
+            f"{counted(shared, 'site')} lay exactly on another. A line that names no ends joins only the first there."
+        )
+    return list(kept.values())
+
+
 def draft_of(layer: Layer, source: Source) -> Draft:
-    stated = layer.own and all(
-        name_in(line.values.get(end)) for line in layer.lines for end in ("source", "target")
-    )
-    if stated:
+    needed = ((layer.lines, "source"), (layer.lines, "target"), (layer.points, "id"))
+    if layer.own and all(name_in(item.values.get(key)) for items, key in needed for item in items):
         return _own_draft(layer, source.name)
     layer.points, layer.lines = (
         [feature for feature in features if feature.parts] for features in (layer.points, layer.lines)
     )
-    return _Builder(layer, source).draft()
+    layer.points = _distinct(layer.points, layer.notes)
+    draft = _Builder(layer, source).draft()
+    if layer.own:  # one of our exports, added to in a GIS
+        tabulate.take_attributes(draft, layer.own, source.name)
+        draft.directed = layer.own.get("directed") is True
+    return draft

@@ -112,6 +112,7 @@ class Draft:
     facts: dict[str, Any] | None = None  # rules and the like, from one of our own exports
     arcs: Sequence[bool] | None = None  # which links the format itself makes one-way
     snapped: bool = False  # whether its links came from lines on a map
+    how_to_join: str = ""  # advice for when those leave several pieces
     # Lists and matrices give each link from both ends; this makes their records if they are read as arcs.
     as_arcs: Callable[[], Sequence[Mapping[str, Any]]] | None = None
 

@@ -1,6 +1,7 @@
 """XML without entity expansion or unbounded nesting."""
 
 import functools
+import re
 from xml.etree.ElementTree import Element, ParseError, fromstring, indent, tostring
 
 from defusedxml import DefusedXmlException
@@ -16,6 +17,8 @@ def parse(source: Source) -> Element:
     """The root element, with namespaces taken off the tags."""
     text = source.text.lstrip()
     limits.check_cells(text.count("<"), source.name)
+    if "xmlns:xsi" not in text:  # ArcGIS leaves it undeclared in KML
+        text = re.sub(r"""\sxsi:schemaLocation=("[^"]*"|'[^']*')""", "", text)
     try:
         # Entities can only be declared in a DOCTYPE; without one, the quicker standard parser is safe.
         root = (defused.fromstring if "<!DOCTYPE" in text else fromstring)(text)

@@ -12,6 +12,7 @@ from netwright.errors import InputError
 from netwright.formats import tabulate
 from netwright.formats.assembling import end_columns
 from netwright.formats.assembling.cells import needs_escape
+from netwright.formats.assembling.oddities import FLAG
 from netwright.formats.parsing import limits
 from netwright.formats.parsing.draft import Draft, Source
 from netwright.formats.tables import grid
@@ -22,6 +23,7 @@ _DELIMITERS = (",", ";", "\t", "|", " ")
 _STATED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _DICT_LINE = re.compile(r"(\S+) (\S+) \{(.*)\}")
 _DICT_ITEM = re.compile(r"'([^']+)': '?([^,']*)")
+_SINGLY_QUOTED = re.compile(r"(?<=,)'((?:LINESTRING|POINT) ?\([^'\"\n]*\))'")  # as PyPSA-Eur writes geometry
 csv.field_size_limit(max(csv.field_size_limit(), 2**22))  # a route of 100,000 points
 SPACES = " \t\xa0\u200b\u202f\ufeff"
 
@@ -85,8 +87,16 @@ def _without_attribute_dicts(text: str) -> str:
     return write_rows(tabulate.as_rows(records)).decode("utf-8-sig")
 
 
+def rows_of(text: str, place: str) -> list[grid.Row]:
+    """For a table that is no list of links or nodes, and starts with its header."""
+    delimiter = max(_DELIMITERS[:-1], key=text.lstrip().partition("\n")[0].count)
+    limits.check_counts(place, links=text.count("\n") - 1)
+    limits.check_cells(text.count(delimiter) // 4, place)
+    return list(_rows(text, delimiter, place, []))
+
+
 def read(source: Source, expected: str | None = None) -> Draft:
-    text = _without_attribute_dicts(source.text)
+    text = _SINGLY_QUOTED.sub(r'"\1"', _without_attribute_dicts(source.text))
     if stated := _STATED.match(text):
         delimiter, text = stated[1], "\n" + text[stated.end() :]
     else:
@@ -101,6 +111,8 @@ def read(source: Source, expected: str | None = None) -> Draft:
             limits.check_cells(cells, source.name)
     _check_quotes(text, rows, source.name)
     draft = grid.read_grid(rows, source.name, expected, delimiter, chosen=source.chosen)
+    if text.startswith("# Directed graph"):
+        draft.notes.append(f"{FLAG}the first comment calls the graph directed; --directed reads it so.")
     if set_aside:
         which = listed([f"row {number}" for number in set_aside], 4)
         draft.notes.append(f"Skipped as comments, for starting with # or %, in {source.name}: {which}.")

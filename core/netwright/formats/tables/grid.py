@@ -20,6 +20,7 @@ HEADER_SEARCH_ROWS = 40
 _EMPTY = (None, "")
 _REMARK = re.compile(r"(?:sources?|notes?|nb|last updated|updated|as of)\s*:\s*\S")
 _CODE = re.compile(r"[{}<>=]|[:;(\[]$|^[-*]$")  # signs of some other language
+_READING = re.compile(r"-?\d+\.\d+|\d{4}-\d\d-\d\d.*")  # as in a list of places, or a series over time
 _END_NAME = re.compile(r"(\D{3,}?)[ _-]?(?:[12]|(?<=[ _-])[abz])")
 
 
@@ -166,26 +167,35 @@ def _is_link(cells: Sequence[Any], first_row: Sequence[Any]) -> bool:
 
 
 def _take_count_line(rows: Sequence[Row], start: int, place: str, draft: Draft) -> bool:
-    """A line 'nodes links' above an edge list. Returns whether it is the row at `start`."""
+    """A line 'nodes links', or with a third number, above an edge list. Returns whether it is the row at `start`."""
     first, body = [as_text(cell) for cell in _filled(rows[start][1])], rows[start + 1 :]
-    if (
-        len(first) != 2
-        or not all(cell.isascii() and cell.isdigit() and len(cell) < 10 for cell in first)
-        or int(first[1]) != len(body)
+    if len(first) not in (2, 3) or not all(
+        cell.isascii() and cell.isdigit() and len(cell) < 10 for cell in first
     ):
         return False
-    count, names = int(first[0]), {as_text(cell) for _, cells in body for cell in cells[:2]}
+    (count, links), pairs = map(int, first[:2]), [tuple(map(as_text, cells[:2])) for _, cells in body]
+    mirrored = len(body) == 2 * links and set(pairs) == {pair[::-1] for pair in pairs}
+    if links != len(body) and not mirrored:
+        if len(body) > 2 and all(len(_filled(cells)) > len(first) for _, cells in body):
+            raise InputError(
+                f"{place} declares {links:,} links but lists {len(body):,}; it may be cut short. If its first line "
+                "is a link, put the header 'source target weight' above it."
+            )
+        return False
+    names = {name for pair in pairs for name in pair}
     numbered = [
         str(number) for number in range("0" not in names, min(count, limits.MOST_NODES) + ("0" not in names))
     ]
+    if len(first) == 3 and (names != set(numbered) or count < 5):
+        return False
     if count != len(names) and not (
-        names <= set(numbered) and (len(body[0][1]) > 2 or len(body) > count / 2 > 2)
+        body and names <= set(numbered) and (len(body[0][1]) > 2 or len(body) > count / 2 > 2)
     ):
         return False
     if count != len(names):
         draft.nodes = Table.of_columns("nodes", place, {"id": numbered})
     draft.notes.append(
-        f"The first line of {place} was read as counting {count:,} nodes and {len(body):,} links. If it is a link, "
+        f"The first line of {place} was read as counting {count:,} nodes and {links:,} links. If it is a link, "
         "put the header 'source target' above it."
     )
     return True
@@ -197,7 +207,12 @@ def _edge_list_headers(rows: Sequence[Row], place: str, draft: Draft) -> list[st
     prose = len(set(names)) == len(names) and any(name.count(" ") > 2 for name in names)
     strangers = len(rows) > 3 and len(set(names)) == len(names) and not all(map(looks_numeric, names))
     odd = next((number for number, cells in rows[:200] if not _is_link(cells, rows[0][1])), None)
-    if prose or strangers or odd or len(_filled(first)) < 2:
+    readings = (
+        len(rows) > 2
+        and set(names[::2]).isdisjoint(names[1::2])
+        and any(all(map(_READING.fullmatch, side)) for side in (names[::2], names[1::2]))
+    )
+    if prose or strangers or readings or odd or len(_filled(first)) < 2:
         raise InputError(
             f"{place} does not look like a network: row {odd or rows[0][0]} is neither a header such as "
             "'source,target' nor a link such as 'a,b'. Add such a header, or export it as CSV or GraphML."

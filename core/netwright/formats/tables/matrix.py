@@ -37,8 +37,10 @@ def _square(rows: Sequence[Row]) -> tuple[list[str], list[Sequence[Any]]] | None
         return None
     hollow = all(_absent(cells[i][i]) for i in range(count))
     symmetric = all(cells[i][j] == cells[j][i] for i in range(count) for j in range(i))
-    # Up to three rows of three could as well be an edge list.
-    return ([str(i + 1) for i in range(count)], cells) if count > 3 or (hollow and symmetric) else None
+    sparse = 3 * sum(_absent(cell) for row in cells for cell in row[:count]) > count**2
+    # A square of numbers could as well be an edge list, and up to three rows of three usually is.
+    evident = (hollow or symmetric or sparse) if count > 3 else (hollow and symmetric)
+    return ([str(i + 1) for i in range(count)], cells) if evident else None
 
 
 def read(rows: Sequence[Row], place: str, delimiter: str) -> Draft | None:

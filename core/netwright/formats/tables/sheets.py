@@ -1,6 +1,7 @@
 """A workbook's cells. Calamine reads the values; what it leaves out is picked from the sheet's XML."""
 
 import io
+import itertools
 import re
 import unicodedata
 import zipfile
@@ -74,6 +75,11 @@ def _check(xml: bytes, place: str) -> None:
         )
 
 
+def _show_as_percent(cells: list[list[Any]], row: int, column: int) -> None:
+    if row < len(cells) and column < len(cells[row]) and type(cells[row][column]) in (int, float):
+        cells[row][column] = f"{Decimal(repr(cells[row][column])) * 100:f}%"
+
+
 def _mend(cells: list[list[Any]], xml: bytes, percent_styles: list[str]) -> None:
     """Put back what a person sees: 99.5% rather than 0.995, and #DIV/0! rather than nothing."""
     shown_as_percent = re.compile(rf'<c (?=[^>]*\bs="(?:{"|".join(percent_styles)})")([^>]*[^/])>()'.encode())
@@ -87,8 +93,8 @@ def _mend(cells: list[list[Any]], xml: bytes, percent_styles: list[str]) -> None
             value = cells[row][column] if row < len(cells) and column < len(cells[row]) else None
             if error and value is not None:
                 cells[row][column] = error.decode()
-            elif type(value) in (int, float):
-                cells[row][column] = f"{Decimal(repr(value)) * 100:f}%"
+            else:
+                _show_as_percent(cells, row, column)
 
 
 def _tidy(value: Any) -> Any:
@@ -97,17 +103,25 @@ def _tidy(value: Any) -> Any:
     return unicodedata.normalize("NFC", str(value)).strip(SPACES)
 
 
-def _check_open_document(xml: bytes, place: str) -> None:
-    """Its rows and cells can repeat, so a small file can describe a vast sheet."""
+def _open_document_percents(xml: bytes, place: str) -> list[tuple[range, range]]:
+    """The rows and columns of the cells shown as percentages.
+
+    Rows and cells can repeat, so a small file can describe a vast sheet; that is refused here too.
+    """
     height = width = row = 0
+    percents = []
     for attributes, body in _ODS_ROW.findall(xml):
-        row += int(repeats[1]) if (repeats := _REPEATS.search(attributes)) else 1
-        column = 0
+        rows = range(row, row + (int(repeats[1]) if (repeats := _REPEATS.search(attributes)) else 1))
+        row, column = rows.stop, 0
         for cell in _ODS_CELL.findall(body):
-            column += int(repeats[1]) if (repeats := _REPEATS.search(cell)) else 1
+            count = int(repeats[1]) if (repeats := _REPEATS.search(cell)) else 1
+            column += count
             if b"value-type" in cell:
-                height, width = row, max(width, column)
+                height, width = rows.stop, max(width, column)
+            if b'value-type="percentage"' in cell:
+                percents.append((rows, range(column - count, column)))
     limits.check_cells(height * width, place)
+    return percents
 
 
 def _filled_rows(cells: list[list[Any]]) -> list[grid.Row]:
@@ -119,11 +133,12 @@ def read_sheets(source: Source) -> tuple[dict[str, list[grid.Row]], set[str]]:
     """The non-empty rows of each non-empty sheet, and the titles of those that are hidden."""
     parts: dict[str, bytes] = {}
     percent_styles: list[str] = []
+    percents: list[list[tuple[range, range]]] = []
     if source.is_archive:
         with archives.opened(source) as archive:
             if "content.xml" in archive.namelist():
-                for table in archive.read("content.xml").split(b"</table:table>"):
-                    _check_open_document(table, source.name)
+                tables = archive.read("content.xml").split(b"</table:table>")
+                percents = [_open_document_percents(table, source.name) for table in tables]
             else:
                 percent_styles, parts = (
                     _percent_styles(archive, source.name),
@@ -132,10 +147,13 @@ def read_sheets(source: Source) -> tuple[dict[str, list[grid.Row]], set[str]]:
     for title, xml in parts.items():
         _check(xml, f"{source.name}, sheet '{title}'")
     book, sheets = CalamineWorkbook.from_filelike(io.BytesIO(source.data)), {}
-    for sheet in book.sheets_metadata:
+    for number, sheet in enumerate(book.sheets_metadata):
         if sheet.typ == SheetTypeEnum.WorkSheet:
             cells = book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
             _mend(cells, parts.get(sheet.name, b""), percent_styles)
+            for block in percents[number] if number < len(percents) else ():
+                for row, column in itertools.product(*block):
+                    _show_as_percent(cells, row, column)
             sheets[sheet.name] = _filled_rows(cells)
     hidden = {sheet.name for sheet in book.sheets_metadata if sheet.visible != SheetVisibleEnum.Visible}
     return {title: rows for title, rows in sheets.items() if rows}, hidden

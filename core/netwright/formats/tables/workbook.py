@@ -8,6 +8,7 @@ from typing import Any
 
 from netwright.errors import InputError
 from netwright.formats import tabulate
+from netwright.formats.assembling.oddities import FLAG
 from netwright.formats.parsing import safe_json
 from netwright.formats.parsing.draft import Draft, Source
 from netwright.formats.tables import grid
@@ -20,8 +21,8 @@ _RULES, _RULES_HEADER, _PACKED = "rules", ["rule", "value"], ("group_repair_hour
 _SHEET_NAMES = {
     "demands": "demand|requirement",
     "groups": "risk|srlg",
-    "links": "link|edge|arc|span",
-    "nodes": "node|site|vert",
+    "links": r"link|edge|arc|span|\b(lines?|branch(es)?|cables?|fib(re|er)s?|pipes?)\b",
+    "nodes": r"node|site|vert|\b(bus(s?es)?|(sub)?stations?|routers?)\b",
 }
 
 
@@ -89,6 +90,15 @@ def read(source: Source, expected: str | None = None) -> Draft:
         draft = part.beneath(draft)
     if used := [f"'{title}'" for title in kinds.values() if title in hidden]:
         draft.notes.append(f"No visible sheet has such a table, so hidden ones were read: {listed(used)}.")
+    spare = (title for title in shown if title not in kinds.values() and not expected)
+    if more := [f"'{t}'" for t in spare if (grid.find_header(sheets[t]) or (0, ""))[1] == "links"]:
+        draft.notes.append(
+            f"{FLAG}links were read from one sheet, and {listed(more)} may list more; move any that count into it."
+        )
+    if not source.is_archive and any("%" in header for table in draft.tables for header in table.headers):
+        draft.notes.append(
+            f"{FLAG}a cell that an .xls file shows as 5% is read as 0.05; .xlsx keeps the sign."
+        )
     if unused := [
         f"'{title}'" + " (hidden)" * (title in hidden) for title in sheets if title not in kinds.values()
     ]:
