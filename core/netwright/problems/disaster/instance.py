@@ -9,7 +9,7 @@ import numpy as np
 from netwright.graphs.basics import adjacency, components, shortest_paths
 from netwright.model.editing import marked_built
 from netwright.problems.disaster.problem import TOUCHING, Disaster
-from netwright.problems.disaster.surface import Surface
+from netwright.model.surface import Surface
 
 Links = frozenset[int]
 ROUNDING = 1e-15  # of the largest coordinate
