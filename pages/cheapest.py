@@ -18,6 +18,7 @@ from ui.editing.candidates import candidate_control
 from ui.frame import shell
 from ui.showing import text
 from ui.work.forms import Form
+from ui.work.workspace import SHARED
 
 space = shell.begin(
     "What is the least I must spend?",
@@ -28,7 +29,13 @@ $$\min \sum_e c_e x_e \quad \text{subject to} \quad 1 - R(x) \le F$$
 
 Existing links are kept and cost nothing. Every design is proven to meet the target.""",
 )
-SERVICE_NINES = 4.0
+USUAL_NINES = 3.0
+UNITS = {
+    "nines": "Nines",
+    "works": "Reliability",
+    "fails": "Failure probability",
+    "downtime": "Downtime a year",
+}
 form = Form("cheapest")
 
 
@@ -52,45 +59,55 @@ def carry_target(unit: str) -> None:
 left, main = shell.split()
 with left:
     goal = st.container(gap="xsmall")
-    who = Who(form)
+    who = Who(form, target=True)  # services share one target with the other pages
     network = built_or_afresh(form)
     rated = ask_probabilities(network)
     candidate_control()
-usual = 3.0
-with suppress(InputError):
-    usual = SERVICE_NINES if who.serves else defaults.nines_within_reach(rated(network), who.terminals)
-with goal:
-    units = {
-        "nines": "Nines",
-        "works": "Reliability",
-        "fails": "Failure probability",
-        "downtime": "Downtime a year",
-    }
-    unit = form.select(
-        "unit", "Target for each, given as" if who.serves else "Target, given as", units, then=carry_target
-    )
+
+
+def ask_target() -> str | float:
+    """As typed, or a failure probability."""
+    usual = USUAL_NINES
+    with suppress(InputError):
+        usual = defaults.nines_within_reach(rated(network), who.terminals)
+    unit = form.select("unit", "Target, given as", UNITS, then=carry_target)
     if unit == "nines":
-        typed = f"{form.number('nines', 'Nines', usual)} nines"
-    elif unit == "works":
-        typed = form.text("works", "Probability of working", str(as_typed(unit, 10**-usual)))
-    elif unit == "downtime":
-        typed = form.text(
-            "downtime", "Downtime a year", str(as_typed(unit, 10**-usual)), help="In s, min, h or days."
-        )
-    else:
-        fails = form.probability("fails", "Probability of failing", 10**-usual)
+        return f"{form.number('nines', 'Nines', usual)} nines"
+    if unit == "fails":
+        return form.probability("fails", "Probability of failing", 10**-usual)
+    if unit == "works":
+        return form.text("works", "Probability of working", str(as_typed(unit, 10**-usual)))
+    return form.text(
+        "downtime", "Downtime a year", str(as_typed(unit, 10**-usual)), help="In s, min, h or days."
+    )
+
+
+with goal:
+    typed = "" if who.serves else ask_target()
+
+
+def allowed_failure(each: float | None) -> float:
+    if who.serves and each is None:
+        raise InputError("Give a target for each, such as 99.99%.")
+    if each is not None:
+        return say.complement(each)
+    if not isinstance(typed, str):
+        return typed
+    if space.setting(form.page, "unit") == "downtime" and typed.strip()[-1:].isdigit():
+        raise InputError("Give the downtime with its unit, as in 53 min or 4 h.")
+    return failure_allowed(typed)
 
 
 def pose() -> Cheapest:
     if network.nodes and not network.links:
         raise InputError("There are no links to choose from. Press “Add candidate links”, or draw some.")
-    if unit == "downtime" and typed.strip()[-1:].isdigit():
-        raise InputError("Give the downtime with its unit, as in 53 min or 4 h.")
-    allowed = fails if unit == "fails" else failure_allowed(typed)
+    asked = who.arguments()
+    allowed = allowed_failure(asked.pop("sla", None))
     allowed = allowed and float(f"{allowed:.12g}")  # the same target in another unit is the same question
-    problem = Cheapest(rated(network), max_failure=allowed, **who.arguments())
-    with goal:
-        text.muted(f"{say.nines(allowed)} · {say.availability(allowed)} · {say.downtime(allowed)} a year")
+    problem = Cheapest(rated(network), max_failure=allowed, **asked)
+    if not who.serves:
+        with goal:
+            text.muted(f"{say.nines(allowed)} · {say.availability(allowed)} · {say.downtime(allowed)} a year")
     return problem
 
 
@@ -101,14 +118,14 @@ def price_of_nines(problem: Cheapest, _: Result) -> None:
     def draw(points: list) -> object:
         return charts.price_of_nines(curves.along(points, lambda result: result.cost))
 
-    curves.swept(
-        form.page,
-        problem,
-        "max_failure",
-        failures,
-        draw,
-        lambda failure: {"unit": "nines", "nines": round(-math.log10(failure))},
-    )
+    def adopt(failure: float) -> None:
+        if who.serves:
+            space.remember(SHARED, "sla", as_typed("works", failure))
+        else:
+            space.remember(form.page, "unit", "nines")
+            space.remember(form.page, "nines", round(-math.log10(failure)))
+
+    curves.swept(form.page, problem, "max_failure", failures, draw, adopt)
 
 
 Question(

@@ -89,7 +89,7 @@ def compared() -> bool:
     show_table(view.tables[0])
     canvas.show(
         view.scene or Scene.of(current),
-        height="430px",
+        height=canvas.window_less(410),
         foreign=not any(n.nodes == current.nodes for n in networks),
     )
     lazy_tabs("compare", {chart.title: partial(show_chart, chart) for chart in view.charts})
@@ -103,7 +103,6 @@ def compared() -> bool:
 
 
 with main:
-    who.show_pairs()
     try:
         drawn = compared()
     except InputError as error:

@@ -9,8 +9,8 @@ from netwright import Disaster, InputError, Result, solve
 from netwright.model import editing
 from netwright.model.project import Answer
 from netwright.model.services import marked_hubs
+from netwright.model.surface import links_in_disc
 from netwright.problems.disaster import view
-from netwright.problems.disaster.instance import links_in_disc
 from netwright.problems.disaster.kind import loss_in_words, nearest_name, usual_radius
 from netwright.report.scene import Scene
 from ui.asking.answers import Question
@@ -88,7 +88,8 @@ def keeping(problem: Disaster, result: Result) -> None:
             "place", "Show", {str(i): f"{name}: {loss}" for i, (name, loss) in enumerate(zip(names, losses))}
         )
     index = shown_place(result)
-    ids = links_in_disc(problem, places[index]["centre"])
+    disc = *places[index]["centre"], problem.radius
+    ids = links_in_disc(network, disc[:2], problem.radius)
     if group := next((name for name, members in network.group_links.items() if members == ids), None):
         text.muted(f"These links are the risk group “{group}”. The design pages protect against it.")
         st.page_link(routes.script("survivable"), icon=":material/arrow_forward:")
@@ -98,7 +99,7 @@ def keeping(problem: Disaster, result: Result) -> None:
             icon=":material/group_work:",
             width="stretch",
             on_click=space.attempt,
-            args=(lambda now: editing.add_group(now, f"Disaster near {names[index]}", ids),),
+            args=(lambda now: editing.add_group(now, f"Disaster near {names[index]}", ids, disc),),
         )
 
 

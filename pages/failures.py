@@ -85,14 +85,7 @@ def show(problem: Reliability) -> None:
     if planned:
         scene.caption, table = experiment.routes(planned)
         tabs["Routes standing"] = partial(show_table, table)
-    if experiment.exposing and (found := ranking(rankings.one_fault_away, now)):
-        table = exposed_table(now, found.rows)
-        scene.paint_nodes(
-            (row.id for row in found.rows), NodeLook("One fault from an outage", AMBER, "hexagon", 9)
-        )
-        count = say.counted(len(found.rows), "pair" if problem.demands else "site")
-        scene.caption = f"{count} {'is' if len(found.rows) == 1 else 'are'} one fault from an outage."
-        tabs = {table.title: partial(show_table, table)} | tabs
+    captions = []
     if experiment.auditing and (found := ranking(audit, now.network, who_of(now))):
         table, pairs = (
             audit_table(now.network, found),
@@ -100,10 +93,18 @@ def show(problem: Reliability) -> None:
         )
         counts = (len(found.rows) - pairs, "site"), (pairs, "pair")
         lacking = say.listed([say.counted(*count) for count in counts if count[0]])
-        paint_audit(
-            scene, found.rows
-        ).caption = f"Without two diverse routes: {lacking if found.rows else 'nobody'}."
+        paint_audit(scene, found.rows)
+        captions.append(f"Without two diverse routes: {lacking if found.rows else 'nobody'}.")
         tabs = {table.title: partial(show_table, table)} | tabs
+    if experiment.exposing and (found := ranking(rankings.one_fault_away, now)):
+        table = exposed_table(now, found.rows)
+        scene.paint_nodes(
+            (row.id for row in found.rows), NodeLook("One fault from an outage", AMBER, "hexagon", 9)
+        )
+        count = say.counted(len(found.rows), "pair" if problem.demands else "site")
+        captions.append(f"{count} {'is' if len(found.rows) == 1 else 'are'} one fault from an outage.")
+        tabs = {table.title: partial(show_table, table)} | tabs
+    scene.caption = " ".join(captions) or scene.caption
     canvas.show(scene, on_pick=experiment.pick)
     tabs["Every single failure"] = partial(ranked, rankings.single_failures, failure_table, now)
     tabs["Worst double failures"] = partial(ranked, rankings.double_failures, failure_table, now)
@@ -112,7 +113,6 @@ def show(problem: Reliability) -> None:
 
 
 with main:
-    who.show_pairs()
     try:
         show(Reliability(rated(network), **who.arguments()))
     except InputError as error:

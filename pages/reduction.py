@@ -27,7 +27,7 @@ form = Form("reduction")
 left, main = shell.split()
 with left:
     network = links_in_use(form, space.network)
-    rated = ask_probabilities(network)
+    rated = ask_probabilities(network, links_only=True)
 try:
     stages = reduction_stages(network := rated(network))
 except InputError as error:
@@ -75,7 +75,13 @@ with main:
         )
         share = "about " * (not now.exact) + say.availability(1 - now.settled, now.settled)
         apart = "The network is in separate pieces, so its reliability is 0."
+        omitted = ["risk groups"] * bool(network.group_links)
+        omitted += ["the nodes' own failures"] * any(node.failure for node in network.nodes)
+        subject = f"Leaving out {say.listed(omitted)}, the" if omitted else "The"
         text.banner(
-            apart if len(network.pieces) > 1 else f"The reliability is {what}: {share}.", "good", figures
+            apart if len(network.pieces) > 1 else f"{subject} reliability is {what}: {share}.",
+            "good",
+            figures,
         )
+        scene = Scene.of(network) if done else scene
     canvas.show(scene, height=canvas.window_less(340))

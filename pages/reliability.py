@@ -6,17 +6,15 @@ from netwright import Reliability, Result
 from netwright.model.project import Answer
 from netwright.problems.reliability.view import cuts_scene
 from netwright.quantities import downtime
-from netwright.reliability.diagnosis import element_names
 from netwright.reliability.services.batches import Services
 from netwright.reliability.services.diagnosis import service_cuts
 from netwright.report.scene import Scene
 from netwright.report.services import cuts_table, paint_causes
+from netwright.report.view import Table
 from ui.asking.answers import Question
 from ui.asking.assuming import ask_probabilities, links_in_use
 from ui.asking.who import Who
 from ui.frame import shell
-from ui.showing import text
-from ui.showing.display import show_table
 from ui.work import jobs
 from ui.work.forms import Form
 
@@ -76,20 +74,18 @@ def dress(scene: Scene, answer: Answer | None) -> Scene:
         scene.caption = "Click a site to see the cuts that take it down."
         return scene
     row, cuts = answer.result.details["services"][member], cuts_of(problem, member) or []
-    with left:
-        text.bullets(
-            f"{' + '.join(element_names(problem.network, cut))}: {downtime(cut['probability'])}"
-            for cut in cuts[:6]
-        )
     return cuts_scene(problem, row, cuts)
 
 
-def all_cuts(problem: Reliability, _: Result) -> None:
-    member = chosen_service(problem)
-    if member is None:
-        text.muted("Click a site on the map.")
-    else:
-        show_table(cuts_table(problem.network, cuts_of(problem, member) or []))
+def cuts_beside(answer: Answer) -> Table | None:
+    problem, member = answer.problem, chosen_service(answer.problem)
+    if member is None or not answer.result.answered:
+        return None
+    full = cuts_table(problem.network, cuts_of(problem, member) or [])
+    title = f"What takes {problem.network.node_name(problem.services[member].target)} down"
+    return Table(
+        title, {"Fail together": str, "A year": downtime}, [row[:2] for row in full.rows], "Nothing found."
+    )
 
 
 Question(
@@ -97,9 +93,9 @@ Question(
     lambda: Reliability(rated(network), **who.arguments(), max_hops=hops, diagnose=True),
     "Compute reliability",
     "How often is this network down, and where is it weakest?",
-    {"One site's cuts": all_cuts} if who.serves else {},
     dress=dress,
     on_pick=pick if who.serves else None,
     controls=inspect,
     who=who,
+    aside=cuts_beside,
 ).ask(left, main)

@@ -30,7 +30,9 @@ with left:
     paths = form.whole("paths", "Separate routes for each", 2, least=1)
     hops = form.whole("max_hops", "Longest route, in hops", None, least=1, placeholder="No limit")
     disjoint = form.switch("disjoint", "Routes may not share", {"node": "A node", "link": "A link"})
-    diverse = bool(space.network.group_links) and form.toggle("avoid_shared_risks", "Nor a risk group", True)
+    diverse = bool(space.network.group_links) and form.toggle(
+        "avoid_shared_risks", "Routes share no risk group", True
+    )
     who = Who(form, "Routes for")
     network = built_or_afresh(form)
     rules_button(network)

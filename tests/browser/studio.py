@@ -119,7 +119,12 @@ class Tab:
         self.settle()
 
     def select(self, label, option):
-        self.page.get_by_role("combobox", name=label).click()
+        # A list closes when the page scrolls; as a user's would, this wheel ends any scrolling that a tab began.
+        box = self.page.get_by_role("combobox", name=label)
+        self.page.mouse.wheel(0, -1)
+        box.scroll_into_view_if_needed()
+        self.settle()
+        box.click()
         self.page.get_by_role("option", name=option).first.click()
         self.settle()
 

@@ -8,11 +8,22 @@ import pyproj
 import pytest
 import shapely
 
-from netwright import Disaster, InputError, Link, Network, Node, solve
+from netwright import (
+    Disaster,
+    InputError,
+    Link,
+    Network,
+    Node,
+    add_candidates,
+    read_network,
+    solve,
+    write_network,
+)
 from netwright.errors import CheckFailed
 from netwright.model import editing, generators
+from netwright.model.surface import links_in_disc
 from netwright.problems.disaster.check import check
-from netwright.problems.disaster.instance import links_in_disc
+from netwright.report.views import view_of
 from tests.oracles import network_of, random_network, seeds
 
 SPHERE = pyproj.Geod(a=6371.0088, f=0)
@@ -102,7 +113,7 @@ def test_links_with_no_position_are_listed_and_offers_join_the_group():
     result = solve(problem := Disaster(PAIR, radius=1, hubs=["a"]))
     assert (result.objective, result.links, result.details["unplaced_links"]) == (2, ("1",), ["2"])
     assert "1 link with no position" in result.message and "b – c" in result.notes[-1]
-    assert links_in_disc(problem, (5, 0)) == ["1", "3"]
+    assert links_in_disc(problem.network, (5, 0), problem.radius) == ["1", "3"]
 
 
 def test_the_checker_measures_for_itself():
@@ -123,3 +134,22 @@ def test_the_checker_measures_for_itself():
 def test_bad_questions_name_their_cause(network, options, cause):
     with pytest.raises(InputError, match=cause):
         Disaster(network, **options)
+
+
+@pytest.mark.parametrize("ending", [".netwright.json", ".xlsx", ".graphml"])
+def test_links_added_after_a_disaster_was_kept_join_it_if_they_touch_it(tmp_path, ending):
+    sites = [Node(id, x=x, y=y) for id, x, y in [("a", 0, 0), ("b", 10, 0), ("c", 5, 5), ("d", 5, -5)]]
+    kept = editing.add_group(Network(sites, [Link("1", "a", "b")]), "Flood", ["1"], (5, 0, 1))
+    write_network(kept, path := tmp_path / f"kept{ending}")
+    grown = add_candidates(read_network(path), within=20)
+    assert [grown.link_name(id) for id in grown.group_links["Flood"]] == ["a – b", "c – d"]
+    assert editing.add_link(kept, "2", "d", "c").group_links["Flood"] == ["1", "2"]
+
+
+def test_sites_that_were_cut_off_already_are_told_from_those_that_the_disc_cuts_off():
+    sites = [Node(id, x=10 * place, y=0) for place, id in enumerate("abc")]
+    problem = Disaster(Network(sites, [Link("1", "a", "b")]), radius=1, hubs=["a"])
+    result = solve(problem)
+    looks = view_of(problem, result).scene.nodes
+    assert (looks["b"].legend, looks["c"].legend) == ("Cut off", "Cut off already")
+    assert "cuts off 1 site more, making 2 sites with those that had no way through already" in result.message

@@ -163,3 +163,23 @@ def test_a_network_and_a_result_draw_themselves_in_a_notebook():
     assert "&lt;b&gt;: 4 nodes" in network._repr_html_() and "<img" in network._repr_html_()
     assert "94.77%" in result._repr_html_() and "<img" in result._repr_html_()
     assert "<img" not in replace(result)._repr_html_()
+
+
+def two_islands():
+    nodes = [Node(id, x=place / 10, y=0) for place, id in enumerate("abcde")]
+    links = [Link(u + v, u, v, length=7.0, ruled={"cost": 1.0}) for u, v in ("ab", "bc", "de")]
+    return Network(nodes, links, geographic=True).with_rules(cuts=3, repair_hours=12)
+
+
+def test_a_network_in_pieces_says_so_and_a_site_that_is_never_up_has_no_outages():
+    assert "in 2 separate pieces" in solve(Reliability(two_islands())).message
+    rows = {row["site"]: row for row in solve(Reliability(two_islands(), hubs=["a"])).details["services"]}
+    assert rows["d"]["outages_per_year"] == 0 and "mean_outage_hours" not in rows["d"]
+    assert rows["b"]["mean_outage_hours"] == pytest.approx(12)
+
+
+def test_costs_are_in_kilometres_only_while_lengths_stand_in_for_them():
+    network = two_islands()
+    assert network.money(7) == "7 km"
+    assert network.with_rules(cost_per_length=2).money(7) == network.with_rules(fixed_cost=1).money(7) == "7"
+    assert network.with_rules(currency="£").money(7) == "£7"

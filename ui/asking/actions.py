@@ -9,18 +9,20 @@ from netwright.model.editing import adopted
 from netwright.model.project import Answer, Scenario
 from netwright.report.exports import exports_of
 from netwright.report.view import View
-from netwright.report.wording import scenario_name
+from netwright.report.wording import differing_rules, scenario_name
 from ui.frame import routes
 from ui.showing import downloads, text
 from ui.work.workspace import Workspace
 
 
 def scenario_form(space: Workspace, key: str, scenario: Scenario, usual_name: str) -> None:
-    """A name and a Save button. A name that is taken gets a number, so nothing is overwritten."""
+    """A name and a Save button. A name that is taken gets what differs, or a number, so nothing is overwritten."""
 
     def save() -> None:
         name = st.session_state[f"{key}.name"].strip() or usual_name
         taken = space.project.scenarios
+        if name == usual_name and name in taken:
+            name = ", ".join([name, *differing_rules(scenario.network, taken[name].network)])
         if name in taken:
             name = f"{name} {next(free_ids({other.removeprefix(f'{name} ') for other in taken}, 2))}"
         space.keep_scenarios({**taken, name: scenario})

@@ -9,9 +9,9 @@ import streamlit as st
 
 from netwright.errors import InputError
 from netwright.model.project import Answer
-from netwright.problems.catalogue import PROBLEMS, parameters
+from netwright.problems.catalogue import parameters
 from netwright.report.scene import Scene
-from netwright.report.view import View
+from netwright.report.view import Table, View
 from netwright.report.views import progress_line, question_scene, view_of
 from netwright.solving.result import Result, inputs_of
 from ui import canvas
@@ -32,7 +32,7 @@ class Question:
 
     `tabs` add to the answer's own charts and tables; `dress` may change the picture, and `on_pick` hears
     clicks on it, unless they go to choosing `who`; `on_place` hears where they fall.
-    `controls` are inputs that need the answer.
+    `controls` are inputs that need the answer. `aside` may put another table beside the picture.
     """
 
     form: Form
@@ -45,6 +45,7 @@ class Question:
     on_place: Callable[[float, float], None] | None = None
     controls: Tab | None = None
     who: Who | None = None
+    aside: Callable[[Answer], Table | None] | None = None
 
     def ask(self, left: Any, main: Any) -> Answer | None:
         """Finish the form with the Solve button, fill the main column, and return a current answer."""
@@ -76,8 +77,6 @@ class Question:
                 task.job.finished.wait(jobs.patience())
                 st.rerun()
         with main:
-            if self.who:
-                self.who.show_pairs(routes=hasattr(PROBLEMS[page].problem, "paths"))
             return _Panel(self, problem, fault, task).show(left, running)
 
 
@@ -150,8 +149,10 @@ class _Panel:
             with st.container(key="stage", horizontal=True):
                 with st.container():
                     canvas.show(scene, on_pick=on_pick, foreign=foreign, on_place=on_place)
-                if view and view.aside and self.task is None:
-                    show_aside(view.aside)
+                if answer and view and self.task is None:
+                    beside = (question.aside and question.aside(answer)) or view.aside
+                    if beside:
+                        show_aside(beside)
         else:
             st.markdown(st.session_state.get("definition", ""))
 

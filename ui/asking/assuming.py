@@ -62,19 +62,24 @@ def _default(name: str, label: str, usual: float | None, *, of_working: bool) ->
     st.number_input(label, value=None, format="%.12g", step=0.001 if of_working else 1e-4, help=hint, **bound)
 
 
-def ask_probabilities(network: Network) -> Callable[[Network], Network]:
+def ask_probabilities(network: Network, *, links_only: bool = False) -> Callable[[Network], Network]:
     """Show the defaults in use, and the way to the other rules; returns `rated`."""
-    space, rules = session.workspace(), network.rules
+    space = session.workspace()
+    rules = space.network.rules
     by_default = (follows_rule(e, "failure") and e.failure == rules.link_failure for e in network.links)
     if blank := sum(link.failure is None or default for link, default in zip(network.links, by_default)):
         which = "a link" if blank == len(network.links) else f"an unrated link ({blank:,})"
         usual = USUAL_LINK_FAILURE if rules.cuts is None else None
         _default("link_failure", f"Probability that {which} works", usual, of_working=True)
-    if rules.group_failure is None and network.group_links.keys() - network.risk_groups.keys():
+    if (
+        not links_only
+        and rules.group_failure is None
+        and network.group_links.keys() - network.risk_groups.keys()
+    ):
         _default(
             "group_failure", "Probability that a risk group fails", USUAL_GROUP_FAILURE, of_working=False
         )
-    if rules.node_failure is not None or any(node.failure is None for node in network.nodes):
+    if not links_only and (rules.node_failure is not None or any(n.failure is None for n in network.nodes)):
         bound = live_input(
             space,
             f"default.nodes.{session.visit()}",
@@ -83,7 +88,7 @@ def ask_probabilities(network: Network) -> Callable[[Network], Network]:
         )
         if st.toggle("Nodes can fail too", **bound):
             _default("node_failure", "Probability that a node works", None, of_working=True)
-    rules_button(network)
+    rules_button(space.network)
     return rated
 
 

@@ -44,11 +44,11 @@ def swept(
     parameter: str,
     values: Sequence[float],
     draw: Callable[[list[Point]], Any],
-    settings: Callable[[float], Mapping[str, Any]] | None = None,
+    fill_form: Callable[[float], None] | None = None,
 ) -> None:
     """Chart the problem over a parameter. A click on a point makes it the page's answer.
 
-    `settings` gives the form's values for a point, where they are not just {parameter: value}.
+    `fill_form` sets the form to a point, where that is more than the parameter's own input.
     """
     key = f"{page}.{parameter}"
     request = varied(problem, parameter, values[0]), tuple(values)
@@ -63,8 +63,7 @@ def swept(
         picked = {point["x"] for point in st.session_state[f"{key}.chart"].selection.points}
         for point in job.latest:
             if point.value in picked and point.result:
-                for name, value in (settings(point.value) if settings else {parameter: point.value}).items():
-                    space.remember(page, name, value)
+                (fill_form or functools.partial(space.remember, page, parameter))(point.value)
                 space.keep_answer(page, Answer(varied(problem, parameter, point.value), point.result))
 
     running, points = refresh.running(job), job.latest or []

@@ -1,5 +1,6 @@
 """Who a question is about. The choice is made once, and carries from page to page."""
 
+import re
 from typing import Any
 
 import streamlit as st
@@ -16,6 +17,7 @@ from ui.work.forms import MOST_OPTIONS, Form, node_options
 from ui.work.workspace import SHARED
 
 USUAL_TARGET = "99.99%"
+TABLE_WIDTH = 640  # pixels
 
 
 def _with_hubs(network: Network, ids: list[str]) -> Network:
@@ -58,9 +60,12 @@ class Who:
                 )
             elif self.mode == "hubs":
                 self._ask_hubs()
+            elif self.mode == "pairs":
+                self._ask_pairs()
             if target and self.serves:
                 hint = "For services with no target of their own: 99.99%, 4 nines, or 53 min. Blank for none."
-                self._target = self._form.text("sla", "Target for each", USUAL_TARGET, help=hint)
+                self._target = self._form.text("sla", "Target for each", USUAL_TARGET, help=hint).strip()
+                self._target += "%" * bool(re.fullmatch(r"9\d(\.\d+)?", self._target))
 
     def _own(self, name: str) -> Any:
         """What version 1 saved, when each page had a choice of its own."""
@@ -95,14 +100,16 @@ class Who:
             **bound,
         )
 
+    def _ask_pairs(self) -> None:
+        label = f"Table of pairs ({len(self.space.network.demands):,})"
+        panel = st.popover(label, icon=":material/table:", width="stretch", key="pairs", on_change="rerun")
+        if panel.open:
+            with panel, st.container(width=TABLE_WIDTH):
+                demand_table(self.space, routes=self._page == "survivable")
+
     @property
     def serves(self) -> bool:
         return self.mode in ("hubs", "pairs")
-
-    def show_pairs(self, *, routes: bool = False) -> None:
-        """Call where there is room for a table."""
-        if self.mode == "pairs":
-            demand_table(self.space, routes=routes)
 
     def arguments(self) -> dict[str, Any]:
         """For a problem. Raises InputError while the choice is incomplete."""
@@ -113,13 +120,13 @@ class Who:
                 "No hub is chosen yet. Click the sites that serve the others, such as the data centres."
             )
         if self.mode == "pairs" and not network.demands:
-            raise InputError("Add a row to the table for each pair, or click its two ends on the map.")
+            raise InputError("No pair is chosen yet. Add a row to the table of pairs for each.")
         asked = {
             "terminals": self.terminals,
             "hubs": hubs,
             "demands": network.demands if self.mode == "pairs" else (),
         }
-        return asked | ({"sla": complement(failure_allowed(self._target))} if self._target.strip() else {})
+        return asked | ({"sla": complement(failure_allowed(self._target))} if self._target else {})
 
     def pick(self, kind: str, id: str) -> None:
         """A click on the map adds a node to the choice, or takes it out."""

@@ -99,7 +99,7 @@ class Editor {
   }
 
   act(message) {
-    if (message.action !== "select") this.view.pinViewport();
+    if (message.action !== "select") this.view.holdViewport();
     this.outbox.post(message);
     this.refresh();
   }

@@ -43,8 +43,8 @@ def _proposals(space: Workspace, found: list[Corridor], width: float, length: fl
     rows = [
         {
             "Keep": True,
-            "Risk group": _name(network, corridor),
             f"Shared{unit}": float(f"{corridor.length:.2g}"),
+            "Risk group": _name(network, corridor),
             "Links": say.listed([network.link_name(id) for id in corridor.links]),
         }
         for corridor in found
@@ -70,6 +70,7 @@ def _proposals(space: Workspace, found: list[Corridor], width: float, length: fl
             corridor.links, LinkLook(name * (len(chosen) <= 4), _COLORS[index % len(_COLORS)], 4.0)
         )
         scene.link_tips |= dict.fromkeys(corridor.links, name)
+    scene.caption = "Point at a link to see its corridor." * (len(chosen) > 4)
     with picture:
         canvas.show(scene, key="corridor-map", height="400px")
 

@@ -10,6 +10,7 @@ from netwright.model import editing
 from netwright.model.assumptions import origins
 from netwright.model.network import Network
 from netwright.quantities import counted
+from netwright.report.view import cell_text
 from ui.editing.values import failure_of, works_text
 from ui.showing import text
 from ui.work.workspace import Workspace
@@ -74,7 +75,7 @@ def show_properties(space: Workspace, chosen: dict[str, list[str]]) -> None:
         group.works()
         with st.container(horizontal=True, wrap=False):
             group.number("cost", "Cost")
-            group.number("length", "Length")
+            group.number("length", "Length" + " (km)" * network.geographic)
         group.risk_groups()
         if len(links) == 1 and (ruled := origins(network).get(links[0])):
             text.muted(f"From the rules: {ruled}.")
@@ -86,7 +87,11 @@ def show_properties(space: Workspace, chosen: dict[str, list[str]]) -> None:
         group.works()
         with st.container(horizontal=True, wrap=False):
             group.number("cost", "Site cost", 0.0, help="Paid when a design uses this optional site.")
-            group.number("weight", "Weight", 1.0, help="What is lost when it is cut off: customers, load.")
+            weight = text.as_label(network.weight_name) or "Weight"
+            group.number("weight", weight, 1.0, help="What is lost when it is cut off: customers, load.")
+    if len(nodes) + len(links) == 1:
+        own = (network.node(nodes[0]) if nodes else network.link(links[0])).columns
+        text.bullets(f"{header}: {cell_text(value)}" for header, value in own.items())
     if not nodes and not links:
         st.text_input(
             "Network name",

@@ -258,4 +258,4 @@ def demand_table(space: Workspace, *, routes: bool = True) -> None:
         ]
         return _frame(shown, list(columns))
 
-    editable(space, "demands" if routes else "services", rows, columns, apply_demand_changes, tallest=170)
+    editable(space, "demands" if routes else "services", rows, columns, apply_demand_changes, tallest=300)

@@ -8,7 +8,8 @@ from ui.asking.assuming import USUAL_GROUP_FAILURE
 from ui.editing.rules import LABELS
 
 USUAL_CUTS, USUAL_REPAIR_HOURS = 3.0, 12.0
-MOSTLY = 0.8  # of the nodes, in one piece
+UNPLACED_FAILURE = 0.001
+MOSTLY = 0.8  # of the nodes
 DENSEST_BUILT = 4  # links a node; a denser file is a list of offers
 
 
@@ -37,7 +38,8 @@ def settled(network: Network, key: str, says_what_is_built: bool = False) -> Net
     rules = {}
     with st.container(horizontal=True, key="arrival"):
         unrated = [link for link in network.links if link.failure is None]
-        on_map = network.geographic and all(node.x is not None for node in network.nodes)
+        placed = sum(node.x is not None for node in network.nodes)
+        on_map = network.geographic and placed >= MOSTLY * len(network.nodes)
         if unrated and (on_map or all(link.length is not None for link in unrated)):
             hint = "The file gives no probabilities. Clear this to give every link the same one instead."
             for name, value in (("cuts", USUAL_CUTS), ("repair_hours", USUAL_REPAIR_HOURS)):
@@ -49,6 +51,11 @@ def settled(network: Network, key: str, says_what_is_built: bool = False) -> Net
                 )
             if rules["cuts"] is None:
                 rules = {}
+            elif placed < len(network.nodes) and any(link.length is None for link in unrated):
+                label = "Probability that a link of unknown length fails"
+                rules["link_failure"] = st.number_input(
+                    label, 0.0, 1.0, UNPLACED_FAILURE, format="%g", key=f"rest.{key}"
+                )
         if network.group_links.keys() - network.risk_groups.keys():
             label = LABELS["group_failure"]
             rules["group_failure"] = st.number_input(

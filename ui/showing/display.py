@@ -22,7 +22,9 @@ ASIDE_WIDTHS = {Chart: 370, Table: 260}
 
 def show_result(result: Result, view: View) -> None:
     status = f"{badge(result)} · {max(result.seconds, 0.01):.2f} s"
-    text.banner(result.message, TONES.get(result.status, "error"), view.figures, status)
+    bad_news = result.answered and (result.reliability == 0 or result.details.get("sla_misses"))
+    tone = "warning" if bad_news and result.cost is None else TONES.get(result.status, "error")
+    text.banner(result.message, tone, view.figures, status)
 
 
 def show_chart(chart: Chart) -> None:

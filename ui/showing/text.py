@@ -1,5 +1,6 @@
 """Showing users' text as typed. Streamlit reads labels and messages as Markdown, so names never go there."""
 
+import re
 from collections.abc import Iterable, Sequence
 from html import escape
 
@@ -7,11 +8,19 @@ import streamlit as st
 
 from netwright.report.view import Figure
 
+_FLAG = re.compile(r" \(--[a-z][^()]*\)")
+_COLUMN_CHOICE = re.compile(r'pass --column "([^"=]+)=(\w+)"')
+
+
+def without_flags(message: str) -> str:
+    """The engine's remedies name the command's options, where the studio has controls."""
+    return _COLUMN_CHOICE.sub(r"set the column '\1' to '\2'", _FLAG.sub("", message))
+
 
 def notice(text: str, tone: str = "info") -> None:
     """`tone` is info, good, warning or error."""
     role = "alert" if tone == "error" else "status"
-    st.html(f'<div class="nw-notice nw-{tone}" role="{role}">{escape(text)}</div>')
+    st.html(f'<div class="nw-notice nw-{tone}" role="{role}">{escape(without_flags(text))}</div>')
 
 
 def muted(text: str) -> None:
@@ -34,9 +43,15 @@ def banner(
         f'<span title="{escape(f.help or "")}"><small>{escape(f.label)}</small><b>{escape(f.value)}</b></span>'
         for f in figures
     )
+    sentence = without_flags(sentence)
     cells += f'<span class="nw-muted">{escape(aside)}</span>' if aside else ""
     cells += f'<span class="nw-status">{escape(status)}</span>' if status else ""
     st.html(
         f'<div class="nw-answer nw-{tone}" role="status"><div class="nw-sentence">{escape(sentence)}</div>'
         f'<div class="nw-figures">{cells}</div></div>'
     )
+
+
+def as_label(name: str) -> str:
+    """Escaped, for the few names that must label a widget."""
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", name)

@@ -44,6 +44,7 @@ def network_facts(network: Network) -> dict[str, Any]:
         "rules": record(network.rules),
         "weight_name": network.weight_name,
         "group_repair_hours": network.group_repair_hours,
+        "group_discs": network.group_discs,
         "ruled_groups": list(network.ruled_groups),
     }
     return {name: value for name, value in facts.items() if value}
@@ -147,6 +148,7 @@ def with_facts(network: Network, facts: dict[str, Any]) -> Network:
         rules=Rules(**facts.get("rules", {})),
         weight_name=_typed(facts.get("weight_name", network.weight_name), str, "weight_name"),
         group_repair_hours={**facts.get("group_repair_hours", {}), **network.group_repair_hours},
+        group_discs=dict(facts.get("group_discs", network.group_discs)),
         ruled_groups={name: rated[name] for name in facts.get("ruled_groups", ()) if name in rated},
     )
 

@@ -11,7 +11,7 @@ import numpy as np
 from netwright import validation as valid
 from netwright.errors import InputError
 from netwright.model import geometry
-from netwright.model.corridors import following_corridors
+from netwright.model.corridors import in_their_groups
 from netwright.model.deriving import Derivation, tidy
 from netwright.model.elements import Frozen, Link, Node
 from netwright.model.network import Network
@@ -83,7 +83,7 @@ def add_candidates(
         old = tuple(replace(link, existing=True) for link in old)
         notes.append(f"Marked the original {counted(len(old), 'link')} as existing.")
     grown = replace(network, links=(*old, *new), notes=(*network.notes, *notes))
-    grown = following_corridors(grown, [link.id for link in new])
+    grown = in_their_groups(grown, [link.id for link in new])
     unpriced = not old and not network.geographic and network.rules.cost_per_length is None
     return grown.with_rules(**{"cost_per_length": 1.0} if unpriced else {})
 

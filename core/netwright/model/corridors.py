@@ -4,7 +4,7 @@ Distances are in km on a map, else in the coordinates' unit. Each link is sample
 beside another link if it is within the width of it, and clear of any site where the two meet.
 """
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from netwright import validation as valid
 from netwright.errors import InputError
 from netwright.model import geometry
 from netwright.model.network import Network
+from netwright.model.surface import links_in_disc
 
 CLEARANCE = 3.0  # widths from a shared site; links that part at over 20 degrees are a width apart by then
 SAMPLES_PER_LENGTH, MOST_SAMPLES = 20, 2000
@@ -123,7 +124,7 @@ def corridors(network: Network, width: float, length: float) -> list[Corridor]:
     return sorted(proposals, key=lambda corridor: -corridor.length)
 
 
-def following_corridors(network: Network, ids: Iterable[str]) -> Network:
+def _following_corridors(network: Network, ids: Iterable[str]) -> Network:
     """These links join each risk group whose built links they follow along the stretch that those share."""
     width, length = network.rules.corridor_width, network.rules.corridor_length
     if not (width and length and network.group_links):
@@ -132,6 +133,7 @@ def following_corridors(network: Network, ids: Iterable[str]) -> Network:
     members = {
         name: [id for id in every if id in network.present.link_index and id not in new]
         for name, every in network.group_links.items()
+        if name not in network.group_discs
     }
     for index in (index for index in survey.placed if links[index].id in new):
         beside, step = survey.beside(index)
@@ -140,3 +142,17 @@ def following_corridors(network: Network, ids: Iterable[str]) -> Network:
             if old and (followed >= min(2, len(old))).sum() * step > length:
                 links[index] = replace(links[index], risk_groups=(*links[index].risk_groups, name))
     return replace(network, links=tuple(links))
+
+
+def in_their_groups(network: Network, ids: Collection[str]) -> Network:
+    """These new links join the risk groups of the corridors that they follow, and of the disasters that they touch."""
+    network = _following_corridors(network, ids)
+    for name, (*centre, radius) in network.group_discs.items():
+        struck = set(links_in_disc(network, centre, radius)).intersection(ids) - set(
+            network.group_links[name]
+        )
+        links = (
+            replace(e, risk_groups=(*e.risk_groups, name)) if e.id in struck else e for e in network.links
+        )
+        network = replace(network, links=tuple(links))
+    return network

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from netwright.model.candidates import free_names, ruled_link
-from netwright.model.corridors import following_corridors
+from netwright.model.corridors import in_their_groups
 from netwright.model.deriving import applied
 from netwright.model.elements import Demand, Link, Node, follows_rule
 from netwright.model.network import Network
@@ -30,7 +30,7 @@ def add_link(network: Network, id: str, source: str, target: str) -> Network:
     )
     if len(costs) == 1 and not network.geographic and network.rules.cost_per_length is None:
         link = changed(link, {"cost": costs.pop()})
-    return applied(following_corridors(replace(network, links=(*network.links, link)), [id]))
+    return applied(in_their_groups(replace(network, links=(*network.links, link)), [id]))
 
 
 def changed(item: Any, values: Mapping[str, Any]) -> Any:
@@ -128,11 +128,12 @@ def regroup(network: Network, name: str, ids: Collection[str]) -> Network:
     return update(network, "links", {id: {"risk_groups": names} for id, names in groups.items()})
 
 
-def add_group(network: Network, name: str, ids: Collection[str]) -> Network:
+def add_group(network: Network, name: str, ids: Collection[str], disc: Sequence[float] = ()) -> Network:
     """A new risk group, under this name as far as the name is allowed and free."""
     name = name.replace(";", ",").replace("|", "/")
     free = next(free_names(f"{name} ", network.group_links, 2)) if name in network.group_links else name
-    return regroup(network, free, set(ids))
+    grouped = regroup(network, free, set(ids))
+    return replace(grouped, group_discs={**grouped.group_discs, free: disc}) if disc else grouped
 
 
 def marked_built(network: Network, ids: Collection[str]) -> Network:

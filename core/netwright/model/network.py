@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -13,7 +13,7 @@ import numpy as np
 
 from netwright import validation as valid
 from netwright.errors import InputError
-from netwright.model.elements import Demand, Link, Node
+from netwright.model.elements import Demand, Link, Node, follows_rule
 from netwright.model.rules import Rules
 from netwright.quantities import complement, counted, listed, number, suggestion
 
@@ -21,11 +21,19 @@ if TYPE_CHECKING:
     import networkx as nx
 
 
+def _disc(group: str, numbers: Sequence[float]) -> tuple[float, ...]:
+    what = f"The disc of risk group '{group}'"
+    if not isinstance(numbers, list | tuple) or len(numbers) != 3:
+        raise InputError(f"{what} needs three numbers: x, y and the radius.")
+    return valid.finite(numbers[0], what), valid.finite(numbers[1], what), valid.amount(numbers[2], what)
+
+
 @dataclass(frozen=True, repr=False)
 class Network:
     """Nodes and links; parallel links are allowed. When `geographic`, x is longitude and y latitude.
 
     `risk_groups` gives each group that links name its probability of failing, which takes all its links down.
+    A group in `group_discs` is a disaster at (x, y, radius), which new links join if they touch it.
     `notes` lists what was assumed in reading the network, and `rules` how missing values are worked out (see
     `with_rules`); both travel into every result. `weight_name` is what the nodes' weights count.
 
@@ -45,6 +53,7 @@ class Network:
     rules: Rules = field(default=Rules(), kw_only=True, compare=False)
     weight_name: str = field(default="", kw_only=True, compare=False)
     group_repair_hours: Mapping[str, float] = field(default_factory=dict, kw_only=True, hash=False)
+    group_discs: Mapping[str, Sequence[float]] = field(default_factory=dict, kw_only=True, compare=False)
     ruled_groups: Mapping[str, float] = field(default_factory=dict, kw_only=True, compare=False)
 
     def __post_init__(self) -> None:
@@ -62,7 +71,8 @@ class Network:
         }
         ruled = {name: failure for name, failure in self.ruled_groups.items() if groups.get(name) == failure}
         valid.settle(self, demands=tuple(self.demands), risk_groups=groups)
-        valid.settle(self, group_repair_hours=repairs, ruled_groups=ruled)
+        discs = {name: _disc(name, disc) for name, disc in self.group_discs.items() if name in named}
+        valid.settle(self, group_repair_hours=repairs, ruled_groups=ruled, group_discs=discs)
         for kind, ids in (("node", [n.id for n in self.nodes]), ("link", [e.id for e in self.links])):
             if repeated := [f"'{id}'" for id, count in Counter(ids).items() if count > 1]:
                 raise InputError(f"More than one {kind} has the id {listed(repeated)}; give each its own.")
@@ -164,8 +174,18 @@ class Network:
         """Of the user's own columns on the "nodes" or the "links"."""
         return list(dict.fromkeys(header for item in getattr(self, kind) for header in item.columns))
 
+    @cached_property
+    def cost_unit(self) -> str:
+        """The currency; or km, where nothing has a price and lengths stand in for costs."""
+        from netwright.model.deriving import Derivation
+
+        if self.rules.currency.strip() or not self.geographic or self.rules.fixed_cost:
+            return self.rules.currency.strip()
+        unpriced = all(follows_rule(e, "cost") for e in self.links) and not any(n.cost for n in self.nodes)
+        return "km" if unpriced and Derivation(self).rate == 1 else ""
+
     def money(self, amount: float) -> str:
-        currency = self.rules.currency.strip()
+        currency = self.cost_unit
         is_sign = len(currency) == 1 and not currency.isalpha()
         return f"{currency}{number(amount)}" if is_sign else f"{number(amount)} {currency}".strip()
 
@@ -173,7 +193,7 @@ class Network:
         """Equal, and alike too in names, rules and which values follow them."""
         if self is other or self != other:
             return self is other
-        facts = ("name", "rules", "weight_name", "ruled_groups")
+        facts = ("name", "rules", "weight_name", "ruled_groups", "group_discs")
         items: Any = zip((*self.nodes, *self.links), (*other.nodes, *other.links))
         return all(getattr(self, f) == getattr(other, f) for f in facts) and all(
             a.ruled == b.ruled for a, b in items

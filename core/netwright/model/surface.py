@@ -4,11 +4,15 @@ Points have three coordinates: (x, y, 0) on the plane, a unit vector on the glob
 """
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
 from netwright.model import geometry
 from netwright.model.network import Network
+
+TOUCHING = 1e-7  # of the radius: a link this little beyond the rim still counts
+ROUNDING = 1e-15  # of the largest coordinate
 
 
 def _dot(one: np.ndarray, other: np.ndarray) -> np.ndarray:
@@ -28,6 +32,7 @@ class Surface:
         self.spots, owners = spots[placed], owners[placed]
         points, inner = self.points(self.spots), np.flatnonzero(owners[1:] == owners[:-1])
         self.starts, self.ends, self.links = points[inner], points[inner + 1], owners[inner]
+        self.reach = self.radius * (1 + TOUCHING) + ROUNDING * np.abs(self.starts).max(initial=0.0)
         steps, ups = (
             self.ends - self.starts,
             (self.starts, self.ends) if self.globe else [np.array([0, 0, 1.0])] * 2,
@@ -111,3 +116,10 @@ class Surface:
             found = np.concatenate([foot + root[:, None] * heading for root in roots])
         found = middle + unit * squared * found[(np.abs(found) < 1e15).all(axis=1)]
         return _unit(found) if self.globe else found
+
+
+def links_in_disc(network: Network, centre: Sequence[float], radius: float) -> list[str]:
+    """Links on offer too, since a design must know which of those the same disaster would take."""
+    surface = Surface(network, radius)
+    gaps = surface.distances(surface.points(np.array([centre])), np.arange(len(surface.links)))[0]
+    return [network.links[link].id for link in np.unique(surface.links[gaps <= surface.reach])]

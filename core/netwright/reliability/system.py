@@ -69,17 +69,17 @@ def require_link_probabilities(network: Network) -> None:
         if network.rules.cuts is not None:
             lacking = "repair time" if network.rules.repair_hours is None else "length"
             remedy = (
-                "Give --repair-hours"
+                "Give the hours to repair (--repair-hours)"
                 if lacking == "repair time"
                 else "Give their lengths, or place their ends"
             )
             raise InputError(
                 f"The cut rate gives no probability for {which}, for lack of a {lacking}. {remedy}, or say how "
-                "often such links work, as in --link-up 0.99."
+                "often such links work (--link-up 0.99)."
             )
         raise InputError(
             f"There is no probability for {which}. Add a 'reliability' or 'failure' column, or say how often such "
-            "links work, as in --link-up 0.99 or --cuts 3 --repair-hours 12."
+            "links work (--link-up 0.99, or --cuts 3 --repair-hours 12)."
         )
 
 

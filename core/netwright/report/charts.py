@@ -199,7 +199,12 @@ def _downtime_axis(failures: Sequence[float]) -> dict[str, Any]:
         if sum(low <= tick <= high for tick in ticks.values()) > MOST_TICKS:
             ticks = {text: tick for text, tick in ticks.items() if text.startswith("1 ")}
         return {"type": "log", "tickvals": list(ticks.values()), "ticktext": list(ticks)}
-    even = np.linspace(low, high, 4).tolist()
+    unit = max(
+        (tick for text, tick in ticks.items() if text.startswith("1 ") and tick <= high), default=ticks["1 s"]
+    )
+    spread = (high - low) / unit / 4 or high / unit or 1.0
+    step = unit * min(s for n in (1, 2, 5, 10) if (s := n * 10.0 ** math.floor(math.log10(spread))) >= spread)
+    even = (step * np.arange(math.floor(low / step), math.ceil(high / step) + 1)).tolist()
     return {"tickvals": even, "ticktext": list(map(say.downtime, even))}
 
 

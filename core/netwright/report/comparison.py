@@ -61,6 +61,9 @@ def sentence(scenarios: Mapping[str, Scenario], measures: Mapping[str, Measures]
         )
         unit = words.loss_unit(scenarios[best].network, rows)
         verdict = f"“{best}” loses least: {fewest} {unit} a year, against {next_fewest} for “{runner_up}”."
+        misses = [measures[name].reliability.details.get("sla_misses") for name in (best, runner_up)]
+        if any(misses):
+            verdict += f" It misses {say.counted(misses[0] or 0, 'target')}, against {misses[1]}."
     if second <= least * (1 + 1e-9):
         verdict = (
             f"“{best}” and “{runner_up}” are equally reliable: {say.downtime(least)} of downtime a year."
@@ -70,9 +73,8 @@ def sentence(scenarios: Mapping[str, Scenario], measures: Mapping[str, Measures]
         verdict += f" The links of “{best}” cost {difference}."
     if crossed := crossings(_curves(measures)):
         one, other, failure, _ = crossed[0]
-        verdict += (
-            f" “{one}” and “{other}” change places where links work {say.availability(failure)} of the time."
-        )
+        where = f"where those work {say.availability(failure)} of the time"
+        verdict += f" If all links were alike, “{one}” and “{other}” would change places {where}."
     return verdict
 
 
@@ -92,7 +94,13 @@ def view(scenarios: Mapping[str, Scenario], measures: Mapping[str, Measures], pa
         )
         for name, m in measures.items()
     ]
-    columns = {"Scenario": str, "Design cost": say.number, "All links cost": say.number, "Links": say.number}
+    money = scenarios[pair[1]].network.money
+    columns: dict[str, Any] = {
+        "Scenario": str,
+        "Design cost": money,
+        "All links cost": money,
+        "Links": say.number,
+    }
     columns |= {"Reliability": say.nines, "Downtime a year": say.downtime}
     columns |= dict.fromkeys(
         ["Node connectivity", "Link connectivity", "Diameter", "Cascade loss"], say.number

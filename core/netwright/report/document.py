@@ -18,7 +18,7 @@ from netwright.report import assets, charts
 from netwright.report.rankings import audit_table
 from netwright.report.view import Chart, Table, View
 from netwright.report.views import view_of
-from netwright.report.wording import badge, command_for, settings_of, whose_downtime
+from netwright.report.wording import badge, command_for, settings_of, size_in_words, whose_downtime
 from netwright.studies.audit import audit
 
 NETWORK_FILE = "network.netwright.json"
@@ -132,11 +132,13 @@ def report(answer: Answer) -> bytes:
     saved = {entry_of(problem).name: answer} if command.startswith("netwright rerun") else {}
     return render(
         kind_of(problem).question,
-        f"{network.name or 'Untitled'} · {network.size}" if network else "",
+        f"{network.name or 'Untitled'} · {size_in_words(network)}" if network else "",
         result.message,
         view,
         [*settings_of(problem), *quality.items()],
-        result.notes,
+        sorted(
+            result.notes, key=lambda note: note in getattr(network, "notes", ())
+        ),  # how it was read comes last
         network and Project(network if saved else replace(network, demands=()), answers=saved),
         command,
         badge(result),

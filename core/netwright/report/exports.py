@@ -13,10 +13,11 @@ from netwright.model import editing
 from netwright.model.network import Network
 from netwright.model.project import Answer
 from netwright.problems.catalogue import kind_of
-from netwright.reliability.services.sentences import MINUTES_PER_YEAR
+from netwright.reliability.services.sentences import MINUTES_PER_YEAR, loss_unit
 from netwright.report import document, picture
 from netwright.report.view import Table, cost_heading
 from netwright.report.views import view_of
+from netwright.report.wording import settings_of, whose_downtime
 from netwright.solving.linear import exported
 
 _IN_CELLS: dict[Any, tuple[str, Any]] = {
@@ -47,17 +48,25 @@ def _rows(table: Table) -> list[list[Any]]:
 
 def _summary(answer: Answer) -> list[list[Any]]:
     result, network = answer.result, getattr(answer.problem, "network", None)
-    failure, lost = result.unreliability, result.details.get("weight_down")
+    failure, details = result.unreliability, result.details
+    before, rows = details.get("unreliability_before"), details.get("services")
     numbers = {
         cost_heading(network) if network else "Cost": result.cost,
         "Loss": result.objective if kind_of(answer.problem).objective == "Loss" else None,
         "Availability": result.reliability,
         "Failure probability": failure,
+        "Downtime a year before (minutes)": before and before * MINUTES_PER_YEAR,
         "Downtime a year (minutes)": failure and failure * MINUTES_PER_YEAR,
-        "Weighted minutes lost a year": lost and lost * MINUTES_PER_YEAR,
-        "Targets missed": result.details.get("sla_misses"),
+    }
+    if network and rows:
+        numbers[f"{loss_unit(network, rows).capitalize()} lost a year"] = (
+            details["weight_down"] * MINUTES_PER_YEAR
+        )
+    numbers |= {
+        "Targets missed": details.get("sla_misses"),
         "Bound": result.bound,
-        "Gap": result.details.get("unreliability_gap", result.gap),
+        "Gap": details.get("unreliability_gap", result.gap),
+        "Whose downtime": whose_downtime(answer.problem) if network and failure is not None else None,
     }
     return [
         ["Answer", result.message],
@@ -81,9 +90,8 @@ def _workbook(answer: Answer) -> bytes:
     tables = {
         table.title + " (answer)" * (table.title.lower() in design): _rows(table) for table in view.tables
     }
-    return workbook.write_sheets(
-        {**design, "Answer": summary + [[note] for note in answer.result.notes], **tables}
-    )
+    summary += [*map(list, settings_of(answer.problem)), *(["Assumed", note] for note in answer.result.notes)]
+    return workbook.write_sheets({**design, workbook.ANSWER: summary, **tables}, opens_on=workbook.ANSWER)
 
 
 def _mapped(answer: Answer) -> Network:

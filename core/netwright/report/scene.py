@@ -20,7 +20,7 @@ from netwright.report.placement import Frame, parted, positions
 
 BLUE, TEAL, AMBER, RED, VIOLET, GREY = "#3b76e1", "#0fa48f", "#e8960c", "#e0434b", "#9561e2", "#7f8b9c"
 SERIES = (BLUE, AMBER, TEAL, VIOLET, RED, "#d65db1", "#7cae2b", "#1ba8d6", "#b0773f", "#6470c4")
-RISK_COLORS = (VIOLET, *SERIES[5:9])
+RISK_COLORS = (VIOLET, *SERIES[5:9], AMBER)
 HEAT = ("#8fb4d9", "#e9c046", "#ee8434", "#d62839")
 MANY_LINKS = 120
 MOST_OWN_LINES = 8

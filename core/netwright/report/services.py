@@ -14,6 +14,7 @@ from netwright.solving.result import Result
 
 Rows = list[dict[str, Any]]
 MOST_BARS = 18
+MEETING_HEAT = 0.5  # red is kept for the misses
 MISS = NodeLook("Misses its target", RED, "triangle", 10)
 UNSERVED = NodeLook("No way to a hub", RED, "diamond", 10, hollow=True)
 
@@ -28,6 +29,7 @@ def paint_services(scene: Scene, rows: Rows, *, by_downtime: bool = True) -> Sce
         row[end]: row for row in worst_first(rows)[::-1] for end in ("site", "source", "target") if end in row
     }
     shares = heat_shares({id: row["unreliability"] for id, row in at.items() if row["unreliability"] < 1})
+    hottest = MEETING_HEAT if any(row.get("misses") for row in rows) else 1.0
     for id, row in at.items():
         scene.node_tips[id] = (
             f"Down {say.downtime(row['unreliability'])} a year: {say.availability(row['unreliability'])}"
@@ -37,7 +39,7 @@ def paint_services(scene: Scene, rows: Rows, *, by_downtime: bool = True) -> Sce
         elif row.get("misses"):
             scene.nodes[id] = MISS
         elif by_downtime:
-            scene.nodes[id] = NodeLook("", heat(shares.get(id, 0)))
+            scene.nodes[id] = NodeLook("", heat(hottest * shares.get(id, 0)))
     if by_downtime and shares:
         scene.ramp = ("Downtime: least", "most")
     return scene

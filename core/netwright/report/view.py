@@ -101,7 +101,7 @@ def cell_text(value: Any) -> str:
 
 
 def cost_heading(network: Network) -> str:
-    return "Cost" + f" ({network.rules.currency})" * bool(network.rules.currency)
+    return "Cost" + f" ({network.cost_unit})" * bool(network.cost_unit)
 
 
 def bill_of_links(title: str, network: Network, ids: Sequence[str]) -> Table:

@@ -4,6 +4,7 @@ import re
 from typing import Any
 
 from netwright import quantities as say
+from netwright.model.network import Network
 from netwright.model.services import marked_hubs
 from netwright.problems.catalogue import entry_of, parameters
 from netwright.solving.result import Result
@@ -27,7 +28,7 @@ _LABELS = {
     "at": "Centre",
     "demands": "Pairs",
     "paths": "Separate routes",
-    "disjoint": "Routes share no",
+    "disjoint": "Routes may not share",
     "open": "Probability of failing open",
     "short": "Probability of failing short",
 }
@@ -47,6 +48,16 @@ _SHORT = {
     "access_factor": "access {}",
     "nodes": "{} nodes",
     "links": "{} links",
+}
+_RULES = {
+    "cuts": "{} cuts",
+    "repair_hours": "{} h repairs",
+    "cost_per_length": "{} by length",
+    "fixed_cost": "{} fixed",
+    "route_factor": "route factor {}",
+    "link_failure": "links fail {}",
+    "node_failure": "nodes fail {}",
+    "group_failure": "groups fail {}",
 }
 _UNREMARKABLE = {
     "disjoint": "node",
@@ -91,6 +102,10 @@ def settings_of(problem: Any) -> list[tuple[str, str]]:
             return say.number(value) + " km" * problem.network.geographic
         if name == "at":
             return "{:.7g}, {:.7g}".format(*value)
+        if name == "disjoint":
+            return f"a {value}"
+        if name == "max_failure":
+            return f"{say.chance(value)}, which is a target of {say.availability(value)}"
         if value is True:
             return "yes"
         if name in ("sla", "target"):
@@ -155,3 +170,16 @@ def whose_downtime(problem: Any) -> str:
     terminals = getattr(problem, "served", None) or network.terminals(getattr(problem, "terminals", None))
     who = f"any one of the {len(terminals):,} {'sites' if len(terminals) == len(network.nodes) else 'terminals'}"
     return f"Downtime is the time when {who} is cut off from the rest. Most single sites are down for less."
+
+
+def differing_rules(network: Network, other: Network) -> list[str]:
+    """The network's rules that tell it from the other, in few words."""
+    pairs = (
+        (words, getattr(network.rules, name), getattr(other.rules, name)) for name, words in _RULES.items()
+    )
+    return [words.format(_typed(own)) for words, own, theirs in pairs if own not in (None, theirs)]
+
+
+def size_in_words(network: Network) -> str:
+    offered = len(network.links) - len(network.present.links)
+    return network.present.size + f", and {offered:,} on offer" * bool(offered)

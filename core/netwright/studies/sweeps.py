@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+import statistics
 import typing
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, Future, wait
@@ -36,7 +38,10 @@ def sweepable(problem: Any) -> dict[str, type]:
 
 def usual_range(problem: Any, parameter: str) -> tuple[float, float]:
     """A first and a last value worth trying."""
-    ranges = {"link_up": (0.9, 0.999), "node_up": (0.99, 0.9999), **kind_of(problem).ranges(problem)}
+    own = [link.failure for link in getattr(getattr(problem, "network", None), "links", ()) if link.failure]
+    nines = min(8, max(2, int(-math.log10(statistics.median(own or [0.01])) + 1e-9)))  # round the links' own
+    links = round(1 - 0.1 ** (nines - 1), 12), round(1 - 0.1 ** (nines + 1), 12)
+    ranges = {"link_up": links, "node_up": (0.99, 0.9999), **kind_of(problem).ranges(problem)}
     now = getattr(problem, parameter, None)
     if parameter in ranges or not now:
         return ranges.get(parameter, (2, 10))

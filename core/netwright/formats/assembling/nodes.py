@@ -45,9 +45,12 @@ def nodes_of(cells: Cells, geographic: bool, earlier: dict[str, Node]) -> dict[s
         cells.notes.append(
             f"'{cells.header('weight')}' is blank for {counted(blank, 'node')}, and was taken as 1."
         )
+    labels = cells.names("label")
+    if cells.table.typed and labels.count("None") > 1:  # as the Topology Zoo marks junctions with no name
+        labels = ["" if label == "None" else label for label in labels]
     rows = zip(
         cells.names("id", required=True),
-        cells.names("label"),
+        labels,
         xs,
         ys,
         roles,

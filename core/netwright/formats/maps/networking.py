@@ -311,7 +311,7 @@ class _Builder:
             f"a line with named ends meets nothing on its way. To join lines where they lie, "
             f'pass --column "{self.named.source}=keep".'
             if self.named
-            else "joining within a greater distance may connect them: --snap, or the box in the preview."
+            else "joining within a greater distance may connect them (--snap)."
         )
         return draft
 

@@ -1,6 +1,7 @@
 """Workbooks (.xlsx, .xls, .ods): a sheet of links, and optionally of nodes, demands and risk groups."""
 
 import io
+import itertools
 import json
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -17,7 +18,13 @@ from netwright.model.network import Network
 from netwright.quantities import listed
 
 LONGEST_CELL = 32_767
-_RULES, _RULES_HEADER, _PACKED = "rules", ["rule", "value"], ("group_repair_hours", "ruled_groups")
+NARROWEST, WIDEST = 12, 70  # characters in a column
+ANSWER = "Answer"  # the sheet that marks an exported answer, whose other tables are no part of the network
+_RULES, _RULES_HEADER, _PACKED = (
+    "rules",
+    ["rule", "value"],
+    ("group_repair_hours", "group_discs", "ruled_groups"),
+)
 _SHEET_NAMES = {
     "demands": "demand|requirement",
     "groups": "risk|srlg",
@@ -90,7 +97,9 @@ def read(source: Source, expected: str | None = None) -> Draft:
         draft = part.beneath(draft)
     if used := [f"'{title}'" for title in kinds.values() if title in hidden]:
         draft.notes.append(f"No visible sheet has such a table, so hidden ones were read: {listed(used)}.")
-    spare = (title for title in shown if title not in kinds.values() and not expected)
+    spare = (
+        title for title in shown if title not in kinds.values() and not expected and ANSWER not in sheets
+    )
     if more := [f"'{t}'" for t in spare if (grid.find_header(sheets[t]) or (0, ""))[1] == "links"]:
         draft.notes.append(
             f"{FLAG}links were read from one sheet, and {listed(more)} may list more; move any that count into it."
@@ -106,18 +115,21 @@ def read(source: Source, expected: str | None = None) -> Draft:
     return draft
 
 
-def write_sheets(sheets: Mapping[str, Iterable[Sequence[Any]]]) -> bytes:
+def write_sheets(sheets: Mapping[str, Iterable[Sequence[Any]]], opens_on: str = "") -> bytes:
     """Rows by sheet title, the first of each a header. Text is stored as text, so `=1+1` is never a formula."""
     import openpyxl
     from openpyxl.cell import WriteOnlyCell
-    from openpyxl.styles import Font
+    from openpyxl.styles import Alignment, Font
+    from openpyxl.utils import get_column_letter
 
     book, output = openpyxl.Workbook(write_only=True), io.BytesIO()
-    for title, rows in sheets.items():
+    for title, given in sheets.items():
         sheet = book.create_sheet(title[:31])
         sheet.freeze_panes = "A2"
-        for letter in "ABCDEFGHIJKL":
-            sheet.column_dimensions[letter].width = 18
+        rows = list(given)
+        for place, column in enumerate(itertools.zip_longest(*rows[:200], fillvalue=""), start=1):
+            longest = max(len(value) if isinstance(value, str) else 0 for value in column)
+            sheet.column_dimensions[get_column_letter(place)].width = min(WIDEST, max(NARROWEST, longest + 2))
         for number, row in enumerate(rows):
             # The library would round a number to 16 digits, so it gets the digits as text, marked numeric.
             cells = [
@@ -128,9 +140,12 @@ def write_sheets(sheets: Mapping[str, Iterable[Sequence[Any]]]) -> bytes:
                     cell.data_type = "s" if isinstance(value, str) else "n"
                 if isinstance(value, str) and value[:1] in "=+-@":
                     cell.quotePrefix = True
+                if title == opens_on:
+                    cell.alignment = Alignment(wrap_text=True, horizontal="left", vertical="top")
                 if number == 0:
                     cell.font = Font(bold=True)
             sheet.append(cells)
+    book.active = list(sheets).index(opens_on) if opens_on else 0
     book.save(output)
     return output.getvalue()
 

@@ -16,12 +16,14 @@ from netwright.solving.run import Run
 
 
 def describe(problem: Backbone, result: Result) -> str:
-    closing = proof_sentence(result) + shared_risk_warning(problem.network.with_links(result.links or ()))
+    network, factors = problem.network, (problem.backbone_factor, problem.access_factor)
+    closing = proof_sentence(result) + shared_risk_warning(network.with_links(result.links or ()))
     nodes, spurs = len(result.nodes or ()), len(result.details["access_links"])
     shape = "ring" if len(result.details["backbone_links"]) == nodes else "two-connected backbone"
     rest = f", with {say.counted(spurs, 'terminal')} on access links," if spurs else ""
+    weighed = ", weighted by the factors" * (network.cost_unit == "km" and factors != (1, 1))
     return (
-        f"A {shape} through {nodes:,} nodes{rest} costs {problem.network.money(result.cost or 0)}. {closing}"
+        f"A {shape} through {nodes:,} nodes{rest} costs {network.money(result.cost or 0)}{weighed}. {closing}"
     )
 
 

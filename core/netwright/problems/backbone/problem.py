@@ -39,9 +39,7 @@ class Backbone:
         network.terminals()
         valid.choice(self.shape, "The shape", SHAPES)
         if network.directed:
-            raise InputError(
-                "A backbone needs two-way links; switch off 'Links are one-way', or pass --undirected."
-            )
+            raise InputError("A backbone needs two-way links; switch off 'Links are one-way' (--undirected).")
         if self.root is not None:
             valid.settle(self, root=network.find(self.root, "root"))
         valid.settle(

@@ -30,6 +30,9 @@ def view(problem: Backbone, result: Result) -> View:
     scene.paint_links(core, LinkLook("Backbone", TEAL, 4.6)).paint_links(
         access, LinkLook("Access", AMBER, 2.2)
     )
+    built = [id for id in (*core, *access) if network.link(id).existing]
+    scene.paint_links(set(built).intersection(core), LinkLook("Backbone, built already", BLUE, 2.9))
+    scene.paint_links(set(built).intersection(access), LinkLook("Access, built already", AMBER, 1.4, 0.6))
     for node in network.nodes:
         optional = node.role == "optional"
         scene.nodes[node.id] = (
@@ -58,12 +61,15 @@ def view(problem: Backbone, result: Result) -> View:
         )
         for id in ids
     ]
+    bought = sorted(((name, cost) for name, _, cost, id in rows if id not in built), key=lambda row: -row[1])
+    hanging = _hanging(problem, result)
     return View(
         scene,
         cost_figures(network, result, split if details["site_cost"] else split[:2]),
         tables=[
-            Table("Links", {"Link": str, "Use": str, cost_heading(network): say.number, "Id": str}, rows)
+            Table("Links", {"Link": str, "Use": str, cost_heading(network): say.number, "Id": str}, rows),
+            *[hanging] * bool(built),
         ],
-        aside=_hanging(problem, result),
+        aside=Table("To buy", {"Link": str, "Cost": network.money}, bought, "Nothing.") if built else hanging,
         design=as_built(network, result.links or ()),
     )

@@ -1,18 +1,14 @@
 """What a disc takes down, and who is then cut off."""
 
-from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from netwright.graphs.basics import adjacency, components, shortest_paths
-from netwright.model.editing import marked_built
-from netwright.problems.disaster.problem import TOUCHING, Disaster
 from netwright.model.surface import Surface
+from netwright.problems.disaster.problem import Disaster
 
 Links = frozenset[int]
-ROUNDING = 1e-15  # of the largest coordinate
 
 
 class Strike(NamedTuple):
@@ -25,7 +21,7 @@ class Instance:
         network = self.network = problem.built
         self.surface = Surface(network, problem.radius)
         self.segments = np.arange(len(self.surface.links))
-        self.reach = self.surface.radius * (1 + TOUCHING) + ROUNDING * np.abs(self.surface.starts).max()
+        self.reach = self.surface.reach
         self.weights, self._sources = np.zeros(len(network.nodes)), np.zeros(len(network.nodes), bool)
         for id in problem.sites:
             self.weights[network.node_index[id]] = network.node(id).weight
@@ -63,10 +59,3 @@ class Instance:
         return Strike(
             self.surface.spot(point), tuple(self.network.links[e].id for e in sorted(self.touched(point)))
         )
-
-
-def links_in_disc(problem: Disaster, centre: Sequence[float]) -> list[str]:
-    """Links on offer too, since a design must know which of those the same disaster would take."""
-    everything = replace(problem, network=marked_built(problem.network, ()))
-    instance = Instance(everything)
-    return list(instance.strike(instance.surface.points(np.array([centre]))[0]).links)

@@ -48,7 +48,8 @@ def describe(problem: Disaster, result: Result) -> str:
     who = count if loss == count else f"{count} ({loss})"
     effect = f"takes down {say.counted(len(result.links or ()), 'link')} and "
     if before := details["loss_before"]:
-        effect += f"leaves {who} cut off; {loss_in_words(problem, before)} of that had no way through already"
+        effect += f"cuts off {loss_in_words(problem, (result.objective or 0) - before)} more, making {who}"
+        effect += " with those that had no way through already"
     else:
         effect += f"cuts off {who if sites else 'nobody'}"
     sentences = [f"{subject} {effect}."]

@@ -12,7 +12,6 @@ from netwright.model.network import Network
 from netwright.model.services import settle_who
 
 FINEST = 1e-7  # of the coordinates; rounding blurs a smaller disc
-TOUCHING = 1e-7  # of the radius: a link this little beyond the rim still counts
 
 
 @dataclass(frozen=True)
@@ -49,7 +48,7 @@ class Disaster:
         if len(self.unplaced) == len(self.built.links):
             raise InputError(
                 "A disaster needs to know where the links are, and their ends have no coordinates. "
-                "Give the nodes longitude and latitude, or x and y, as with --node-table."
+                "Give the nodes longitude and latitude, or x and y (--node-table)."
             )
         scale = max(abs(value or 0) for node in self.network.nodes for value in (node.x, node.y))
         if self.radius < (least := FINEST * (EARTH_RADIUS_KM if self.network.geographic else scale)):

@@ -11,7 +11,7 @@ from netwright.problems.disaster.kind import loss_in_words, nearest_name
 from netwright.problems.disaster.problem import Disaster
 from netwright.report.overlays import Area, Heat
 from netwright.report.placement import Frame
-from netwright.report.scene import AMBER, RED, LinkLook, NodeLook, Scene
+from netwright.report.scene import AMBER, GREY, RED, LinkLook, NodeLook, Scene
 from netwright.report.view import Figure, Table, View
 from netwright.solving.result import Result
 
@@ -29,6 +29,9 @@ def scene_of(problem: Disaster, places: list[dict[str, Any]], shown: int = 0) ->
     scene.paint_links(problem.unplaced, LinkLook("Position unknown", AMBER, 1.6, dashed=True))
     scene.paint_links(place["links"], LinkLook("Down", RED, 3.0, dashed=True))
     scene.paint_nodes(place["nodes"], NodeLook("Cut off", RED, "triangle", 10))
+    before = Instance(problem).cut_off(frozenset())
+    already = (id for id in place["nodes"] if before[network.node_index[id]])
+    scene.paint_nodes(already, NodeLook("Cut off already", GREY, "triangle", 7, hollow=True))
     for other in places:
         rim = geometry.circle(other["centre"], problem.radius, network.geographic)
         scene.areas.append(
@@ -79,7 +82,8 @@ def _places_table(problem: Disaster, places: list[dict[str, Any]]) -> Table:
         )
         for place in places
     ]
-    columns = {"Near": str, lost: say.number, "Links down": say.number, "Cut off": str, "Centre": str}
+    columns = {"Near": str, lost: say.number, "Links down": say.number, "Cut off": str}
+    columns[f"Centre ({'longitude, latitude' if network.geographic else 'x, y'})"] = str
     caption = "After the worst, each was chosen to cut off the most that the places chosen before it spare."
     return Table("The worst places", columns, rows, caption=caption)
 

@@ -3,8 +3,10 @@
 from dataclasses import replace
 
 import networkx as nx
+import numpy as np
 
 from netwright import quantities as say
+from netwright.graphs.basics import components
 from netwright.model import generators
 from netwright.model.network import Network
 from netwright.problems.reliability import solve
@@ -35,6 +37,14 @@ def _describe_services(network: Network, result: Result) -> str:
     return f"{sentence} An estimate: with 95% confidence, the loss is {spread}."
 
 
+def _apart(problem: Reliability) -> bool:
+    """Whether the terminals lie in several pieces even with every link up."""
+    network = problem.network
+    labels = components(len(network.nodes), network.ends, np.ones(len(network.links), bool))
+    ends = {labels[network.node_index[id]] for id in network.terminals(problem.terminals)}
+    return problem.model != "survivors" and len(ends) > 1
+
+
 def describe(problem: Reliability, result: Result) -> str:
     if problem.services:
         return _describe_services(problem.network, result)
@@ -46,7 +56,13 @@ def describe(problem: Reliability, result: Result) -> str:
         verb += f" within {say.counted(problem.max_hops, 'hop')}"
     failure = result.unreliability or 0.0
     if result.status == "exact" and result.reliability == 0:
-        return f"{subject} {verb} 0% of the time: the links that can work are not enough. Exact."
+        pieces = len(problem.network.pieces)
+        why = (
+            f"the network is in {pieces:,} separate pieces"
+            if _apart(problem)
+            else "the links that can work are not enough"
+        )
+        return f"{subject} {verb} 0% of the time: {why}. Exact."
     share = say.availability(failure, result.reliability)
     if result.status == "exact":
         return f"{subject} {verb} {share} of the time, which leaves {say.downtime(failure)} of downtime a year. Exact."

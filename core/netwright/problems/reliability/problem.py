@@ -66,7 +66,7 @@ class Reliability:
         if all(node.failure is None for node in self.network.nodes):
             raise InputError(
                 "In the model 'survivors' the nodes fail, and none has a probability. Add a 'reliability' column "
-                "to the node table, or say how often nodes work, as in --node-up 0.9."
+                "to the node table, or say how often nodes work (--node-up 0.9)."
             )
 
     @cached_property

@@ -4,11 +4,14 @@ import functools
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from netwright import quantities as say
+from netwright.graphs.basics import components
 from netwright.problems.reliability.problem import Reliability
 from netwright.reliability.services.sentences import service_name
 from netwright.report import charts, services
-from netwright.report.scene import AMBER, GREY, TROUBLE_NODE, LinkLook, NodeLook, Scene
+from netwright.report.scene import AMBER, GREY, RED, TROUBLE_NODE, LinkLook, NodeLook, Scene
 from netwright.report.view import Chart, Table, View, reliability_figures
 from netwright.solving.result import Result
 
@@ -34,13 +37,19 @@ def view(problem: Reliability, result: Result) -> View:
         shown.tables.append(services.causes_table(network, result))
     else:
         scene.with_heat(details.get("importance", {}), "Importance")
+    if not rows and result.reliability == 0 and len(network.pieces) > 1:
+        labels = components(len(network.nodes), network.ends, np.ones(len(network.links), bool))
+        apart = (
+            node.id for node, label in zip(network.nodes, labels == np.bincount(labels).argmax()) if not label
+        )
+        scene.paint_nodes(apart, NodeLook("Apart from the largest piece", RED, "diamond", 8, hollow=True))
     if curve := details.get("curve"):
         drawn = functools.partial(charts.reliability_curves, {"If all links were alike": curve}, now=failure)
         shown.charts += [
             Chart(
                 "Downtime against link quality",
                 lambda: drawn(True),
-                "The smallest cut's size is the slope on the right.",
+                "The downtime if every link had the same quality.",
             ),
             Chart(
                 "Reliability curve",

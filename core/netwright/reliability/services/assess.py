@@ -34,7 +34,9 @@ def failure_rates(network: Network, failure: np.ndarray) -> np.ndarray | None:
 
 def exact_losses(network: Network, model: ServiceModel) -> Losses:
     rates = failure_rates(network, model.services.system.failure)
-    return Losses(np.minimum(1, model.losses()), None if rates is None else model.outages(rates))
+    down = np.minimum(1, model.losses())
+    # What is never up has no outages; its derivative is only rounding.
+    return Losses(down, None if rates is None else model.outages(rates) * (down < 1 - 1e-12))
 
 
 def assess_services(network: Network, services: Sequence[Service], seconds: float) -> Losses:

@@ -6,6 +6,8 @@ const HIGHLIGHT = "rgba(232, 150, 12, 0.45)";
 const preferences = { large: false, values: "" }; // shared by every canvas
 const savedViewports = new Map(); // so that zoom and position outlive a change of page
 
+const isBold = ({ legend, width }) => Boolean(legend) && width >= 3;
+
 function element(tag, className, parent, text = "") {
   const made = parent.appendChild(document.createElement(tag));
   made.className = className;
@@ -45,7 +47,7 @@ class NetworkView {
     button(zooming, "+", "Zoom in", () => this.zoomBy(1.4));
     button(zooming, "−", "Zoom out", () => this.zoomBy(1 / 1.4));
     button(zooming, "⤢", "Fit the network", () => {
-      savedViewports.delete(this.viewportKey);
+      this.forgetViewport();
       this.fit();
     });
     this.scale = element("div", "nw-scale", this.root);
@@ -88,7 +90,7 @@ class NetworkView {
       this.restyle();
     });
     const full = button(display, "", "Full screen", () => {
-      savedViewports.delete(this.viewportKey);
+      this.forgetViewport();
       if (document.fullscreenElement) document.exitFullscreen();
       else this.root.requestFullscreen();
     });
@@ -111,9 +113,11 @@ class NetworkView {
     for (const link of scene.links) this.linksByLook.get(link.look).push(link);
     const marked = new Set(scene.links.filter(({ look }) => scene.linkLooks[look].halo).flatMap(({ from, to }) => [from, to]));
     this.standsOut = ({ id, look }) => marked.has(id) || scene.nodeLooks[look].shape === "star";
+    const emphatic = new Set(scene.links.filter(({ look }) => isBold(scene.linkLooks[look])).flatMap(({ from, to }) => [from, to]));
+    const rank = ({ id, look }) => scene.nodeLooks[look].size + emphatic.has(id);
     const style = getComputedStyle(this.root);
     [this.ink, this.paper, this.font] = [style.color, style.backgroundColor, style.fontFamily];
-    this.labelOrder = [...scene.nodes].sort((a, b) => scene.nodeLooks[b.look].size - scene.nodeLooks[a.look].size);
+    this.labelOrder = [...scene.nodes].sort((a, b) => rank(b) - rank(a));
     this.root.setAttribute("aria-label", `Network of ${scene.nodes.length} nodes and ${scene.links.length} links`);
     Object.assign(this.caption, { textContent: scene.caption, hidden: !scene.caption });
     const legendHeight = this.legend.offsetHeight;
@@ -127,7 +131,7 @@ class NetworkView {
   resize() {
     if (!this.scene || !this.surface.clientWidth) return;
     this.network.setSize(`${this.surface.clientWidth}px`, `${this.surface.clientHeight}px`);
-    const saved = savedViewports.get(this.viewportKey);
+    const saved = savedViewports.get(this.viewportKey) ?? (this.held?.key === this.viewportKey && this.held.viewport);
     if (!saved) return this.fit();
     this.network.moveTo(saved);
     this.restyle();
@@ -155,12 +159,22 @@ class NetworkView {
     this.viewportMoved();
   }
 
-  pinViewport() {
-    savedViewports.set(this.viewportKey, { position: this.network.getViewPosition(), scale: this.network.getScale() });
+  get viewport() {
+    return { position: this.network.getViewPosition(), scale: this.network.getScale() };
+  }
+
+  // An edit must not move the picture. Other pages have other room, and fit it afresh.
+  holdViewport() {
+    this.held = { key: this.viewportKey, viewport: this.viewport };
+  }
+
+  forgetViewport() {
+    savedViewports.delete(this.viewportKey);
+    this.held = null;
   }
 
   viewportMoved() {
-    this.pinViewport();
+    savedViewports.set(this.viewportKey, this.viewport);
     clearTimeout(this.restyling);
     this.restyling = setTimeout(() => this.restyle(), 90);
   }

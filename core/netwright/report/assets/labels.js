@@ -3,6 +3,37 @@
 const MOST_LABELS = 160;
 const LONGEST_LABEL = 30;
 
+const CELL = 6; // pixels
+const MOST_LINKS_AVOIDED = 400;
+const COSTS = { boldLink: 4, link: 0.25, nearerNode: 5, laterPlace: 0.3 };
+
+// What it costs to cover a box on screen: a label's halo would erase the links under it.
+function coveringCost(view, zoom) {
+  const { links, linkLooks } = view.scene;
+  const cells = new Map();
+  const cell = (x, y) => Math.floor(x / CELL) * 1e6 + Math.floor(y / CELL);
+  for (const link of links) {
+    const look = linkLooks[link.look];
+    if (!isBold(look) && (links.length > MOST_LINKS_AVOIDED || look.opacity < 0.5)) continue;
+    const trace = view.trace(link);
+    stepsOf(trace).forEach((length, index) => {
+      const [[x, y], [toX, toY]] = [trace[index], trace[index + 1]];
+      const count = Math.min(200, Math.ceil((length * zoom) / CELL));
+      for (let step = 0; step < count; step++) {
+        const key = cell((x + ((toX - x) * step) / count) * zoom, (y + ((toY - y) * step) / count) * zoom);
+        cells.set(key, Math.max(cells.get(key) ?? 0, isBold(look) ? COSTS.boldLink : COSTS.link));
+      }
+    });
+  }
+  return ([x, y, w, h]) => {
+    let cost = 0;
+    for (let across = x; across < x + w; across += CELL) {
+      for (let down = y; down < y + h; down += CELL) cost += cells.get(cell(across, down)) ?? 0;
+    }
+    return cost;
+  };
+}
+
 function drawLabels(context, view, zoom) {
   const { scene, shrink } = view;
   const [from, to] = view.visibleCorners;
@@ -15,13 +46,21 @@ function drawLabels(context, view, zoom) {
   }
   const within = ([x, y, w, h]) => x > from.x * zoom && x + w < to.x * zoom && y > from.y * zoom && y + h < to.y * zoom;
   const free = ([x, y, w, h]) => taken.every(([a, b, c, d]) => x >= a + c || a >= x + w || y >= b + d || b >= y + h);
-  const write = (text, cornersFor) => {
+  const write = (text, cornersFor, costOf = () => 0) => {
     const { width } = context.measureText(text);
-    const box = cornersFor(width).map((corner) => [...corner, width + 2, size + 1]).filter(within).find(free);
+    const boxes = cornersFor(width).map((corner) => [...corner, width + 2, size + 1]).filter(within).filter(free);
+    const costs = boxes.map((box, index) => costOf(box) + index * COSTS.laterPlace);
+    const box = boxes[costs.indexOf(Math.min(...costs))];
     if (!box) return;
     taken.push(box);
     context.strokeText(text, box[0], box[1]);
     context.fillText(text, box[0], box[1]);
+  };
+  const covering = coveringCost(view, zoom);
+  // A name is read as that of the node nearest to its middle.
+  const misleads = (node, [x, y, w, h]) => {
+    const gap = (other) => Math.hypot(Math.max(0, Math.abs(other.x * zoom - x - w / 2) - w / 4), other.y * zoom - y - h / 2);
+    return visible.length <= MOST_LABELS && visible.some((other) => gap(other) < gap(node) - 1);
   };
   context.save();
   context.scale(1 / zoom, 1 / zoom);
@@ -31,9 +70,12 @@ function drawLabels(context, view, zoom) {
     const text = node.name.length > LONGEST_LABEL ? `${node.name.slice(0, LONGEST_LABEL - 1)}…` : node.name;
     const [x, y] = [node.x * zoom, node.y * zoom];
     const gap = Math.max(radius, scene.nodeLooks[node.look].size * shrink) + 3;
-    write(text, (width) => [
-      [x - width / 2, y + gap], [x - width / 2, y - gap - size - 1], [x + gap, y - size / 2], [x - gap - width, y - size / 2],
-    ]);
+    const [below, above] = [y + gap, y - gap - size - 1];
+    const places = (width) => [
+      [x - width / 2, below], [x - width / 2, above], [x + gap, y - size / 2], [x - gap - width, y - size / 2],
+      [x + gap, below - 4], [x + gap, above + 4], [x - gap - width, below - 4], [x - gap - width, above + 4],
+    ];
+    write(text, places, (box) => covering(box) + COSTS.nearerNode * misleads(node, box));
   }
   const values = scene.values[preferences.values] ?? scene.printed;
   Object.assign(context, { font: `italic ${size}px ${view.font}`, lineWidth: 5 });
