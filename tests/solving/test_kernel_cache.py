@@ -4,6 +4,9 @@ import sys
 
 import pytest
 
+from netwright.problems import warm_up
+from netwright.reliability.exact import frontier
+
 HELPER = (
     "from netwright.solving.compiled import inlined\nSTEP = {}\n@inlined\ndef more(x): return x {} STEP\n"
 )
@@ -41,3 +44,9 @@ def test_with_nowhere_else_to_write_a_temporary_folder_serves(run, tmp_path):
     blocked = tmp_path / "helper.py" / "cache"
     assert [run(cache=blocked), run(cache=blocked)] == [(12, 0), (12, 1)]
     assert list(tmp_path.glob("netwright-kernels-*/__main__.twice.*"))
+
+
+def test_warming_compiles_the_very_sweep_that_answers_use():
+    warm_up.graph_searches()
+    warm_up.essentials()
+    assert len(frontier.sweep.signatures) == 1

@@ -11,6 +11,8 @@ from netwright.graphs.steiner import Joiner
 from netwright.model import generators
 from netwright.problems.catalogue import PROBLEMS, solve
 from netwright.reliability.cuts import likeliest_cuts
+from netwright.reliability.exact import frontier
+from netwright.reliability.exact.evaluation import NO_DIAGRAM
 from netwright.reliability.system import System
 from netwright.solving.queue import Workers
 from netwright.solving.run import Run
@@ -24,7 +26,10 @@ def essentials(**_: Any) -> None:
 
 
 def graph_searches(**_: Any) -> None:
-    """What answers need after that, for a second core to compile meanwhile."""
+    """For a second core meanwhile: the last kernel that `essentials` reaches, then what answers need after it."""
+    with Run() as run:
+        no_steps, no_terminals = np.zeros((0, 5), np.int64), np.zeros(0, bool)
+        frontier.sweep(no_steps, no_terminals, np.zeros((1, 3)), 1, NO_DIAGRAM, run.flag)
     ring = generators.ring(4).with_probabilities(link_up=0.9)
     with Run() as run:
         next(likeliest_cuts(System.of(ring, ring.terminals()), run))
