@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import math
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
-from typing import Any, Protocol
+from typing import Any, Protocol, TypeVar
 
 import numpy as np
 
 from netwright.solving.clock import clock
 from netwright.solving.result import Result
 
+Item = TypeVar("Item")
 TOLERANCE = 1e-9
 WATCH_SECONDS = 0.01
 REPORT_SECONDS = 0.15
@@ -109,6 +110,13 @@ class Run:
     def checkpoint(self) -> None:
         if self.expired():
             raise Interrupted
+
+    def polling(self, items: Iterable[Item]) -> Iterator[Item]:
+        """The items, for a long loop that cannot itself watch the time."""
+        for item in items:
+            if self.flag[0]:
+                raise Interrupted
+            yield item
 
     @contextmanager
     def phase(self, share: float = 1.0, at_most: float = math.inf) -> Iterator[None]:

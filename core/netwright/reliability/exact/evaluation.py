@@ -114,7 +114,7 @@ def _split(small: Reduction, run: Run) -> tuple[list[int], Iterator[tuple[np.nda
     if not len(small.core):
         return [small.required], iter(())
     terminals = set(np.flatnonzero(small.is_terminal).tolist())
-    blocks, joints = blocks_between(map(tuple, small.core[:, :2].tolist()), terminals)
+    blocks, joints = blocks_between(run.polling(map(tuple, small.core[:, :2].tolist())), terminals)
     is_terminal, node_parts = small.is_terminal.copy(), small.node_parts.copy()
     required = [small.required, *(int(node_parts[node]) for node in joints if node_parts[node] >= 0)]
     is_terminal[list(joints)], node_parts[list(joints)] = True, -1

@@ -31,15 +31,20 @@ def in_bulk(goal: Goal) -> None:
     weaker, everything = goal.existing, goal.usable | goal.existing
     if _vouched_for(goal, weaker):
         return
-    with goal.run.phase(0.7):
-        for skeleton in skeletons(goal, goal.prices):
-            if _vouched_for(goal, skeleton):
+    stronger = skeletons(goal, goal.prices)
+    with goal.run.phase(0.8):
+        while True:
+            skeleton = None
+            # One that is only partly pared is still a design, so leave time to try it.
+            with goal.run.phase(0.5):
+                skeleton = next(stronger, None)
+            if skeleton is None or _vouched_for(goal, skeleton):
                 break
             weaker = skeleton
     if goal.run.design is None and not _vouched_for(goal, everything):
         return
     # Between the two, top up the weaker one as little as will do.
-    order = np.fromiter(thinnest_first(goal, weaker, goal.prices), np.int64)
+    order = np.fromiter(goal.run.polling(thinnest_first(goal, weaker, goal.prices)), np.int64)
     low, high = 0, int(np.searchsorted(np.cumsum(goal.prices[order]), goal.run.score - goal.prices @ weaker))
     for _ in range(min(HALVINGS, high.bit_length())):
         middle, chosen = (low + high) // 2, weaker.copy()
