@@ -35,13 +35,24 @@ SERVICE_HUBS = {
 HEADERS = ["Problem", "Target", "Result", "Time", "Memory", ""]
 
 
+def _merged(network: Network, hubs: list[str]) -> Network:
+    """With every hub's links moved to the first, so that one site's service is a two-terminal problem."""
+    moved = {id: hubs[0] if id in hubs else id for id in network.node_index}
+    kept = (link for link in network.links if moved[link.source] != moved[link.target])
+    links = (replace(link, source=moved[link.source], target=moved[link.target]) for link in kept)
+    return replace(network, links=tuple(links))
+
+
 def services(data: Path) -> str:
     rows, ratios = [], []
     for name, hubs in SERVICE_HUBS.items():
         network = read_network(data / "service" / f"{name}.csv")
         network = network.with_probabilities(link_up=0.999)
         far = next(id for id in reversed(network.node_index) if id not in hubs)
-        questions = Reliability(network, terminals=[hubs[0], far]), Reliability(network, hubs=hubs)
+        questions = (
+            Reliability(_merged(network, hubs), terminals=[hubs[0], far]),
+            Reliability(network, hubs=hubs),
+        )
         one, every = (solved(question, "auto", 60) for question in questions)
         ratios.append(every.seconds / one.seconds)
         rows.append(
@@ -55,7 +66,7 @@ def services(data: Path) -> str:
             ]
         )
     return table(
-        ["Network", "Sites", "One pair", "Every site", "Cost", "Memory"], rows, verdict(max(ratios) <= 10)
+        ["Network", "Sites", "One site", "Every site", "Cost", "Memory"], rows, verdict(max(ratios) <= 10)
     )
 
 
@@ -82,9 +93,10 @@ def _row(name: str, problem: Any, seconds: float, gap: float | None = 0.0) -> li
 
 
 def _ducted(network: Network, groups: int) -> Network:
-    """Each group holds two or three of the links at one site."""
-    rng = random.Random(1)
-    for number, site in enumerate(rng.sample(list(network.node_index), groups)):
+    """Each group holds two or three of the links at one site, which has five or more."""
+    rng, degrees = random.Random(1), np.bincount(network.ends.ravel())
+    busy = [id for id, degree in zip(network.node_index, degrees) if degree >= 5]
+    for number, site in enumerate(rng.sample(busy, groups)):
         around = [link.id for link in network.links if site in (link.source, link.target)]
         network = editing.regroup(network, f"Duct {number}", rng.sample(around, rng.choice([2, 3])))
     return network.with_rules(group_failure=1e-4)
