@@ -10,7 +10,7 @@ import pytest
 from netwright import Backbone, Cheapest, InputError, MostReliable, Protection, Reliability, Survivable, solve
 from netwright.graphs.connectivity import Connectivity
 from netwright.model import generators
-from netwright.problems.upgrading import bulk
+from netwright.problems.upgrading import bulk, moves
 from netwright.reliability.ceilings import ceilings
 from netwright.reliability.services.batches import Services
 from netwright.solving import scip
@@ -68,6 +68,21 @@ def test_a_design_too_wide_to_evaluate_is_accepted_on_its_ceiling_and_says_so():
     result = solve(Cheapest(network, target=0.99999), time_limit=5)
     assert result.status == "feasible" and result.cost < 0.5 * len(network.links)
     assert result.details["unreliability_at_most"] <= 1e-5 and "proven ceiling" in " ".join(result.notes)
+
+
+def test_a_dense_network_with_a_sparse_answer_is_never_evaluated_whole(monkeypatch):
+    sizes, evaluate = [], moves.design_chance
+
+    def counting(system, chosen, run):
+        sizes.append(chosen.sum())
+        return evaluate(system, chosen, run)
+
+    monkeypatch.setattr(moves, "design_chance", counting)
+    network = replace(generators.complete(20), directed=True).with_probabilities(link_up=0.999)
+    ends = network.nodes[0].id, network.nodes[-1].id
+    result = solve(Cheapest(network, target=0.9999, terminals=ends))
+    assert (result.status, len(result.links)) == ("optimal", 3)
+    assert max(sizes) < len(network.links) / 2
 
 
 GRID = generators.grid(5, 5).with_probabilities(link_up=0.9)

@@ -24,6 +24,7 @@ from netwright.solving.schedule import advance, alternate
 OPENING_ROUNDS = 30
 SEARCH_ROUNDS = 600
 ROOT_SECONDS = 1.5
+PROBE_SECONDS = 0.5
 MOST_ASCENT_STEPS = 20_000_000
 
 
@@ -92,10 +93,23 @@ def cut_model(problem: Cheapest, run: Run) -> None:
     _by_cut_model(goal)
 
 
+def _needs_bulk(goal: Goal) -> bool:
+    """Sparse designs of a dense network are easy to evaluate, so the whole network is tried last, and briefly."""
+    run = goal.run
+    if run.design is None and not goal.services:
+        with run.phase(0.1, at_most=PROBE_SECONDS):
+            first_design(goal)
+    if run.design is not None:
+        return False
+    with run.phase(0.1, at_most=PROBE_SECONDS):
+        return goal.score(goal.usable | goal.existing) is None
+    return True
+
+
 def _too_wide(goal: Goal) -> bool:
     """Where exact evaluation cannot lead the search, find a design that needs none. Returns whether that is all."""
     run = goal.run
-    if is_large(goal) or goal.score(goal.usable | goal.existing) is None:
+    if is_large(goal) or _needs_bulk(goal):
         run.method = "bulk"
         with run.phase(1.0 if is_large(goal) else 0.3):
             in_bulk(goal)
