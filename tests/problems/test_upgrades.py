@@ -7,6 +7,9 @@ import numpy as np
 import pytest
 
 from netwright import Cheapest, Constraint, InputError, Link, MostReliable, solve
+from netwright.problems.cheapest import solve as cheapest
+from netwright.problems.maximize import solve as maximize
+from netwright.problems.upgrading import cut_model
 from tests.oracles import (
     all_designs,
     all_service_designs,
@@ -93,6 +96,34 @@ def test_the_cheapest_links_agree_with_brute_force(seed):
         assert (result.status, result.cost) == (
             ("infeasible", None) if best is None else ("optimal", pytest.approx(best))
         ), method
+
+
+@pytest.mark.parametrize("module", [maximize, cheapest])
+def test_branch_and_bound_can_finish_the_cut_models_proof(module, monkeypatch):
+    monkeypatch.setattr(module, "OPENING_SECONDS" if module is maximize else "ROOT_SECONDS", 0)
+    monkeypatch.setattr(cut_model, "FEW_OFFERS", 0)
+    ends, outrun_by = [], cut_model.CutSearch._outrun_by
+    monkeypatch.setattr(
+        cut_model.CutSearch, "_outrun_by", lambda *args: ends.append(outrun_by(*args)) or ends[-1]
+    )
+    for seed in seeds(8):
+        rng, network = random.Random(seed), network_of("a-b b-c c-d d-e a-c a-d a-e b-d b-e c-e")
+        links = [
+            replace(link, existing=row < 4, cost=rng.randint(1, 20), failure=rng.uniform(0.001, 0.02))
+            for row, link in enumerate(network.links)
+        ]
+        network = replace(network, links=links)
+        designs = [
+            (sum(e.cost for e in bought), loss) for bought, loss in all_designs(network, list("abcde"))
+        ]
+        if module is maximize:
+            result = solve(MostReliable(network, budget=30))
+            assert result.unreliability == pytest.approx(min(loss for cost, loss in designs if cost <= 30))
+        else:
+            result = solve(Cheapest(network, max_failure=5e-4))
+            assert result.cost == min(cost for cost, loss in designs if loss <= 5e-4)
+        assert result.status == "optimal"
+    assert any(ends)
 
 
 @pytest.mark.parametrize("more", [{"constraints": [Constraint({"old": 1}, at_least=0)]}, {}])

@@ -1,5 +1,6 @@
 """Sharing one thread between a heuristic and a proof."""
 
+import math
 from collections.abc import Iterator
 
 from netwright.solving.clock import clock
@@ -19,8 +20,8 @@ def advance(steps: Iterator[object], seconds: float, run: Run) -> bool:
     return False
 
 
-def alternate(heuristic: Iterator[object], proof: Iterator[object], run: Run) -> None:
-    """Run both until the proof ends. The heuristic's share shrinks while it finds nothing."""
+def in_turns(heuristic: Iterator[object], proof: Iterator[object], run: Run) -> Iterator[None]:
+    """A step is a turn of each, until the proof ends. The heuristic's share shrinks while it finds nothing."""
     seconds, share = FIRST_SLICE_SECONDS, 1.0
     while not run.proven:
         before = run.score
@@ -29,3 +30,8 @@ def alternate(heuristic: Iterator[object], proof: Iterator[object], run: Run) ->
         if run.proven or not advance(proof, seconds, run):
             return
         seconds = min(2 * seconds, LONGEST_SLICE_SECONDS)
+        yield
+
+
+def alternate(heuristic: Iterator[object], proof: Iterator[object], run: Run) -> None:
+    advance(in_turns(heuristic, proof, run), math.inf, run)

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -19,7 +20,7 @@ from netwright.problems.upgrading.bounds import is_upgrade
 from netwright.problems.upgrading.bulk import is_large
 from netwright.problems.upgrading.moves import RARELY
 from netwright.solving.run import Impossible, Run
-from netwright.solving.schedule import advance, alternate
+from netwright.solving.schedule import advance, in_turns
 
 OPENING_ROUNDS = 30
 SEARCH_ROUNDS = 600
@@ -76,13 +77,13 @@ def _by_cuts(goal: Goal) -> None:
         conclude(goal)
 
 
-def _by_cut_model(goal: Goal) -> None:
+def _by_cut_model(goal: Goal, rival: Iterator[None] | None = None) -> None:
     search = TargetSearch(goal)
     goal.run.method = "cut-model"
     goal.run.raise_bound(0.0)
     with goal.run.phase(0.3):
         repaired(goal, search.exposure, goal.existing)
-    if search.solve([goal.best]):
+    if search.solve([goal.best], rival):
         conclude(goal)
 
 
@@ -119,7 +120,7 @@ def _too_wide(goal: Goal) -> bool:
 def _by_search(goal: Goal) -> None:
     run = goal.run
     run.method = "branch-and-cut"
-    heuristic = improve(goal)
+    search = in_turns(improve(goal), explore(goal), run)
     with run.phase(0.1, at_most=0.3):
         advance(itertools.islice(improve(goal), OPENING_ROUNDS), run.remaining, run)
     # Cuts settle problems in which single cuts decide. Where many add up, searching does better.
@@ -129,11 +130,11 @@ def _by_search(goal: Goal) -> None:
     ):
         _by_cuts(goal)
     if by_cut_model and not run.proven:
-        _by_cut_model(goal)
+        _by_cut_model(goal, search)
     if not run.proven:
         run.checkpoint()
         run.method = "branch-and-bound"
-        alternate(heuristic, explore(goal), run)
+        advance(search, math.inf, run)
         conclude(goal)
 
 

@@ -17,7 +17,7 @@ from netwright.problems.upgrading.bounds import is_upgrade
 from netwright.problems.upgrading.bulk import is_large
 from netwright.reliability.exact.reduction import Reduction
 from netwright.solving.run import Run
-from netwright.solving.schedule import advance, alternate
+from netwright.solving.schedule import advance, alternate, in_turns
 
 COARSE_STEPS = (100, 1000)
 OPENING_SECONDS = 0.7
@@ -69,14 +69,14 @@ def _proof(space: DesignSpace) -> Iterator[None]:
     yield from Tree(space).explore()  # a generator, so that the set-up waits for the proof's first turn
 
 
-def _by_cut_model(space: DesignSpace) -> None:
+def _by_cut_model(space: DesignSpace, rival: Iterator[None] | None = None) -> None:
     run, search = space.run, BudgetSearch(space)
     run.method = "cut-model"
     run.raise_bound(0.0)
     if space.fits(space.existing):
         space.offer(space.existing)
     filled(space, search.exposure, space.best)
-    if search.solve([space.best]):
+    if search.solve([space.best], rival):
         if run.design is None and space.unresolved == math.inf:
             raise space.unaffordable()
         run.raise_bound(min(run.score, space.unresolved))
@@ -99,14 +99,15 @@ def auto(problem: MostReliable, run: Run) -> None:
     if problem.services:
         return _by_cut_model(space)
     start = first_design(space)
-    start = space.best if run.score < math.inf else start
+    if run.score < math.inf and (start is None or earlier is not None):
+        start = space.best  # otherwise a greedy fill of the tree, which tends to beat a design made in bulk
     if small:
         _by_hull(space, small)
     if run.proven:
         return None
     run.checkpoint()
     run.method = "branch-and-bound"
-    heuristic, proof = improve(space, start), _proof(space)
+    search = in_turns(improve(space, start), _proof(space), run)
     with run.phase(0.2):
         advance(itertools.islice(_proof(space), 2), run.remaining, run)  # the root, for an early bound
     if is_upgrade(space) and not run.proven:
@@ -114,10 +115,11 @@ def auto(problem: MostReliable, run: Run) -> None:
         with run.phase(0.1, at_most=OPENING_SECONDS):
             return alternate(improve(space, start), _proof(space), run)
         if space.fails_rarely(space.best):
-            _by_cut_model(space)
+            _by_cut_model(space, search)
             if not run.gave_up:
                 return None
-    return alternate(heuristic, proof, run)
+    advance(search, math.inf, run)
+    return None
 
 
 def by_hull(problem: MostReliable, run: Run) -> None:

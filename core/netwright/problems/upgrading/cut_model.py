@@ -24,6 +24,7 @@ from netwright.problems.upgrading.moves import Upgrader
 from netwright.problems.upgrading.weak_spots import Exposure, Spot
 from netwright.reliability.failure_sets import LARGEST_SET
 from netwright.solving.compiled import kernel
+from netwright.solving.schedule import advance
 from netwright.solving.scip import BranchAndCut, Row, at_least
 
 NEGLIGIBLE = 1e-4  # of the loss at stake: rarer sets are left out at first
@@ -31,6 +32,8 @@ RAREST = 1e-6
 MOST_TERMS = 12_000
 FIRST_ROUND_SECONDS = 1.0
 FEW_OFFERS = 9
+FEW_NODES = 40
+RIVAL_SHARE = 2.0
 DESIGNS_STUDIED = 3  # of each round's, the last
 WELL_MODELLED = 0.998  # the share of a design's loss that the terms must explain before the proof
 SAFETY = 1 - 1e-7  # keeps the solver's rounding on the valid side
@@ -188,8 +191,21 @@ class CutSearch:
     def after_round(self, designs: list[np.ndarray]) -> None:
         """A chance to improve on the round's designs."""
 
-    def solve(self, starts: list[np.ndarray]) -> bool:
-        """Returns whether no better design exists than the run's."""
+    def _outrun_by(self, rival: Iterator[None] | None, seconds: float) -> bool:
+        run = self.run
+        if rival is None or self.upgrader.system.node_count > FEW_NODES:
+            return False
+        own_name, run.method = run.method, "branch-and-bound"
+        if not advance(rival, RIVAL_SHARE * seconds, run) or run.proven:
+            return True
+        run.method = own_name
+        return False
+
+    def solve(self, starts: list[np.ndarray], rival: Iterator[None] | None = None) -> bool:
+        """Returns whether no better design exists than the run's.
+
+        On a small network branch-and-bound can be far quicker, so that `rival` gets a turn after each round.
+        """
         run, seconds = self.run, FIRST_ROUND_SECONDS
         for chosen in (self.upgrader.existing, *starts):
             self.learn(chosen)
@@ -200,6 +216,7 @@ class CutSearch:
             ):  # trying the designs is then quicker than modelling them
                 self.terms = Terms(self.exposure)
                 return self.program(closing=True).solve()
+            started = run.elapsed
             program, finished = self.program(closing=False), False
             with run.phase(at_most=seconds):
                 finished = program.solve()
@@ -213,6 +230,8 @@ class CutSearch:
                 self.judge(chosen)
             explained = [self.learn(chosen) for chosen in latest]
             self.after_round(latest)
+            if not run.proven and self._outrun_by(rival, run.elapsed - started):
+                return True
             if max(explained, default=0) > 1 - WELL_MODELLED:
                 seconds *= 1.0 if finished else 1.3
             elif not finished:
