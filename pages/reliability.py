@@ -20,7 +20,7 @@ from ui.work.forms import Form
 
 space = shell.begin(
     "How reliable is this network?",
-    "All-terminal, K-terminal and two-terminal reliability",
+    "Each site to a hub, or all-terminal, K-terminal and two-terminal reliability",
     r"""Links and nodes fail independently. The reliability is the probability that all terminals are up and
 joined by what still works:
 
