@@ -22,13 +22,13 @@ def solved(problem: Any, method: str, seconds: float) -> Measured:
 
 
 def outcome(result: Result) -> str:
-    """For `maximize` and `reliability`, in terms of the unreliability."""
+    """A reliability near 1 is given in terms of the unreliability."""
     if result.objective is None:
         return "no design"
-    value = (
-        f"{result.unreliability:.4g}" if result.objective == result.reliability else f"{result.objective:.7g}"
-    )
-    gap = result.details.get("unreliability_gap", result.gap)
+    if result.objective == result.reliability and result.objective > 0.99:
+        value, gap = f"{result.unreliability:.4g}", result.details.get("unreliability_gap", result.gap)
+    else:
+        value, gap = f"{result.objective:.7g}", result.gap
     return value + {"optimal": ", proven", "exact": ", exact"}.get(
         result.status, "" if gap is None else f", gap {gap:.1%}"
     )

@@ -43,7 +43,7 @@ def measure(job: Job, warm_up: Job | None = None, patience: float = 300) -> Meas
 
 def finished(job: Job, warm_up: Job | None = None) -> Measured:
     if (measured := measure(job, warm_up)) is None:
-        raise TimeoutError(f"{job} did not finish")
+        raise TimeoutError("A job did not finish within five minutes.")
     return measured
 
 
