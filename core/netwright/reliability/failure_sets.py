@@ -45,6 +45,8 @@ def _step_status(
 
 @kernel
 def _path(
+    target: int,
+    size: int,
     first: np.ndarray,
     tails: np.ndarray,
     links: np.ndarray,
@@ -52,11 +54,9 @@ def _path(
     groups: np.ndarray,
     roles: np.ndarray,
     status: np.ndarray,
-    target: int,
     scratch: np.ndarray,
     clock: np.ndarray,
     found: np.ndarray,
-    size: int,
 ) -> int:
     """Append to `found` the open elements of a path with few of them, nearest the target last; or return CUT_OFF.
 
@@ -122,6 +122,7 @@ def _branch(
         status[element] = UP if failure[element] == 0 else DOWN if failure[element] == 1 else OPEN
     scratch, clock = np.zeros((5, 4 * len(first) + 4), np.int64), np.zeros(2, np.int64)
     decided, masses = np.zeros(len(failure) + 1, np.int64), np.ones(len(failure) + 2)
+    arrays = first, tails, links, first_group, groups, roles, status, scratch, clock, found
     count, limit = 0, 0.0
     for target in targets:
         depth = downs = clock[1] = 0
@@ -129,20 +130,7 @@ def _branch(
             size, chance, paths, element = 0, 1.0, 0, -1
             tired = clock[1] > patience or flag[0] or downs >= LARGEST_SET
             while paths < MOST_PATHS and masses[depth] * chance > (0.0 if paths else -1.0):
-                grown = _path(
-                    first,
-                    tails,
-                    links,
-                    first_group,
-                    groups,
-                    roles,
-                    status,
-                    target,
-                    scratch,
-                    clock,
-                    found,
-                    size,
-                )
+                grown = _path(target, size, *arrays)
                 if grown == CUT_OFF:
                     break
                 total = 0.0
@@ -156,11 +144,8 @@ def _branch(
             for at in range(size):
                 status[found[at]] = OPEN
             if paths and not tired and masses[depth] * chance > least:
-                decided[depth], status[element], masses[depth + 1] = (
-                    element,
-                    DOWN,
-                    masses[depth] * failure[element],
-                )
+                decided[depth], status[element] = element, DOWN
+                masses[depth + 1] = masses[depth] * failure[element]
                 depth, downs = depth + 1, downs + 1
                 continue
             limit += masses[depth] * chance
@@ -170,23 +155,7 @@ def _branch(
                     element = decided[at]
                     if status[element] == DOWN:
                         status[element], decided[at] = UP, -1 - element
-                        if (
-                            _path(
-                                first,
-                                tails,
-                                links,
-                                first_group,
-                                groups,
-                                roles,
-                                status,
-                                target,
-                                scratch,
-                                clock,
-                                found,
-                                0,
-                            )
-                            >= 0
-                        ):
+                        if _path(target, 0, *arrays) != CUT_OFF:
                             status[element], sets[count, kept] = DOWN, element
                             kept += 1
                 for at in range(depth):
